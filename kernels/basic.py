@@ -34,6 +34,11 @@ def reaches(value: float, limit: float) -> bool:
 
 
 @formula
+def never() -> bool:
+    return False
+
+
+@formula
 def outside(value: float, low: float, high: float) -> bool:
     return (value < low) | (value > high)
 
@@ -41,6 +46,12 @@ def outside(value: float, low: float, high: float) -> bool:
 @formula
 def is_nan(value: float) -> bool:
     return math.isnan(value)
+
+
+@formula
+def where(condition: bool, then: float, otherwise: float) -> float:
+    """Both values are computed first. Behind an `if`, a vector loop would load under a mask."""
+    return then if condition else otherwise
 
 
 @formula

@@ -44,6 +44,22 @@ flags_at = _reinterpret(types.int64, types.CPointer(types.uint32), "inttoptr")
 
 
 @instruction
+def prefetch(_: Any, address: Any) -> Any:
+    """Start to fetch this cache line. Any address is harmless."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer, option = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, option, option, option])
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        to_read, into_second_level, as_data = option(0), option(2), option(1)
+        line = builder.inttoptr(arguments[0], pointer)
+        builder.call(function, [line, to_read, into_second_level, as_data])
+        return context.get_dummy_value()
+
+    return types.none(types.int64), emit
+
+
+@instruction
 def call_loop(_: Any, address: Any, operands: Any, length: Any) -> Any:
     """Call the loop that `columns.column_loop` compiled at `address`."""
 

@@ -12,13 +12,10 @@ import math
 
 import numpy as np
 
-from .basic import clip
+from .basic import clip, where
 from .jit import formula
-from .vectormath import exp, exp_small, exp_tiny, log, rough_log
 
 AUTO = -1.0  # cracks = "auto"
-TINY = 1e-100  # stands in for no gradient, which has no logarithm
-LAST_CORRECTION = 1e-3  # Halley's error is about the cube of its step
 
 
 @formula
@@ -93,79 +90,6 @@ def regime(
 
 
 @formula
-def elastic_root(dT: float, dT_0: float) -> tuple[float, float]:
-    """ln dT, and the ln m that the uncracked ring would reach."""
-    log_dT = log(max(dT, TINY))
-    return log_dT, log_dT - log(dT_0)
-
-
-@formula
-def guess_shape(p: float) -> tuple[float, float, float]:
-    """1/p, and the depth and steepness that give `level_guess` its least error for 1 < p ≤ 2."""
-    return 1 / p, 0.885 - 0.226 * p, 0.201 + 0.095 * p
-
-
-@formula
-def level_guess(
-    log_dT: float,
-    elastic: float,
-    i: float,
-    dT_step: float,
-    per_p: float,
-    depth: float,
-    steepness: float,
-) -> float:
-    """ln m to about 0.1: a rounded minimum of the roots that each term would have alone."""
-    cracking = (log_dT - rough_log(i * dT_step)) * per_p
-    nearness = 1 - steepness * abs(elastic - cracking)
-    nearness = nearness if nearness > 0 else 0.0
-    return (elastic if elastic < cracking else cracking) - depth * nearness * nearness
-
-
-@formula
-def level_powers(log_m: float, p: float) -> tuple[float, float]:
-    return exp(log_m), exp(p * log_m)
-
-
-@formula
-def level_correction(
-    m: float, mp: float, dT: float, i: float, dT_0: float, dT_step: float, p: float
-) -> float:
-    """Halley's step in ln m towards ΔT(M, i) = dT."""
-    elastic, cracking = dT_0 * m, i * dT_step * mp
-    error = elastic + cracking - dT
-    slope = elastic + p * cracking
-    bend = elastic + p * p * cracking
-    return error * slope / (0.5 * error * bend - slope * slope)
-
-
-@formula
-def level_improved(m: float, mp: float, correction: float, p: float) -> tuple[float, float]:
-    return m * exp_small(correction), mp * exp_small(p * correction)
-
-
-@formula
-def level_finished(power: float, correction: float, p: float, dT: float) -> tuple[float, bool]:
-    """A power m^p after the last correction, and whether the iteration failed."""
-    failed = not abs(correction) < LAST_CORRECTION
-    if dT < TINY:
-        return 0.0, False
-    return math.nan if failed else power * exp_tiny(p * correction), failed
-
-
-@formula
-def level(dT: float, i: float, dT_0: float, dT_step: float, p: float) -> tuple[float, float, bool]:
-    """Solve ΔT(M, i) = dT. The model `ring` takes the same steps, each in a loop of its own."""
-    log_dT, elastic = elastic_root(dT, dT_0)
-    per_p, depth, steepness = guess_shape(p)
-    m, mp = level_powers(level_guess(log_dT, elastic, i, dT_step, per_p, depth, steepness), p)
-    m, mp = level_improved(m, mp, level_correction(m, mp, dT, i, dT_0, dT_step, p), p)
-    correction = level_correction(m, mp, dT, i, dT_0, dT_step, p)
-    m, failed = level_finished(m, correction, 1.0, dT)
-    return m, level_finished(mp, correction, p, dT)[0], failed
-
-
-@formula
 def permanent_level(
     dT_p: float,
     dT_cap: float,
@@ -187,22 +111,25 @@ def permanent_stress(m_p: float, i: float, sigma_I_cr: float, sigma_cr: float) -
 
 
 @formula
+def stable_strain(sigma_cr: float, dT_II: float, Es: float) -> float:
+    """The steel's strain for each further kelvin, once the pattern is complete."""
+    return sigma_cr / (dT_II * Es)
+
+
+@formula
 def permanent_width(
     dT_p: float,
     dT_cap: float,
     dT_stable: float,
-    dT_II: float,
     free_mp: float,
     cap_mp: float,
     last_mp: float,
     i: float,
     w_cr: float,
-    sigma_cr: float,
+    stable_strain: float,
     u: float,
     n_max: float,
-    Es: float,
 ) -> float:
-    if dT_p > dT_stable:
-        # The steel's further strain, over one crack's share of the circumference.
-        return w_cr * last_mp + (dT_p - dT_stable) * sigma_cr * u / (dT_II * Es * n_max)
-    return w_cr * (cap_mp if dT_p > dT_cap else free_mp) if i > 0 else 0.0
+    forming = where(i > 0, w_cr * where(dT_p > dT_cap, cap_mp, free_mp), 0.0)
+    stabilised = w_cr * last_mp + (dT_p - dT_stable) * stable_strain * u / n_max
+    return where(dT_p > dT_stable, stabilised, forming)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import ring, scatter
+from . import level, ring, scatter
 from .jit import formula, routine
 
 ELASTIC, PLASTIC = 0.0, 1.0  # the choices of `steel`
@@ -97,12 +97,12 @@ def states(dT: np.ndarray, i: np.ndarray, shift: np.ndarray, r: Ring) -> np.ndar
     for k in range(len(dT)):
         elastic = max(dT[k] - shift[k], 0.0)
         stable = r.dT_stable if i[k] == r.n_max else math.inf
-        free_m, free_mp, _ = ring.level(elastic, i[k], r.dT_0, r.dT_step, r.p)
+        free_m, free_mp, _ = level.solve(elastic, i[k], r.dT_0, r.dT_step, r.p)
         # No cap: the path itself ends where the next crack forms.
         m = ring.permanent_level(elastic, math.inf, stable, r.dT_II, free_m, math.nan, r.last_m)
         w = ring.permanent_width(
-            elastic, math.inf, stable, r.dT_II, free_mp, math.nan, r.last_mp,
-            i[k], r.w_cr, r.sigma_cr, r.u, r.n_max, r.Es,
+            elastic, math.inf, stable, free_mp, math.nan, r.last_mp,
+            i[k], r.w_cr, ring.stable_strain(r.sigma_cr, r.dT_II, r.Es), r.u, r.n_max,
         )  # fmt: skip
         opening = plastic_opening(shift[k], i[k], r)
         rows[0, k] = m * r.M_cr

@@ -3,7 +3,7 @@
 import math
 
 from .jit import formula, routine
-from .ring import cracks_formed, gradient, regime
+from .ring import cracks_formed, gradient, permanent_width, regime
 
 Z_05 = 1.645
 
@@ -72,3 +72,27 @@ def uniform_regime(
 ) -> tuple[float, float, bool, bool]:
     """`regime` for c_05 = 1."""
     return regime(dT_p, dT_peak, i, n_max, dT_0, dT_step, 1.0, 1.0, 1.0, 1.0)
+
+
+@formula
+def uniform_gradient(i: float, dT_0: float, dT_step: float) -> float:
+    """`gradient` at the next crack for c_05 = 1."""
+    return gradient(1.0, 1.0, i, dT_0, dT_step)
+
+
+@formula
+def uniform_width(
+    dT_p: float,
+    dT_cap: float,
+    dT_stable: float,
+    free_mp: float,
+    i: float,
+    w_cr: float,
+    stable_strain: float,
+    u: float,
+    n_max: float,
+) -> float:
+    """`permanent_width` for c_05 = 1."""
+    return permanent_width(
+        dT_p, dT_cap, dT_stable, free_mp, 1.0, 1.0, i, w_cr, stable_strain, u, n_max
+    )

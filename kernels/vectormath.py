@@ -11,18 +11,18 @@ _MANTISSA_BITS = 52
 _BIAS = 1023
 _TWO_52 = 2.0**_MANTISSA_BITS
 _ROUNDER = 1.5 * _TWO_52 + _BIAS  # adding it leaves the nearest integer, biased, in the low bits
-# Meets e^x at the ten Chebyshev points of ±ln 2/2. The lowest power comes first.
+# Meets 2^x at the ten Chebyshev points of ±1/2. The lowest power comes first.
 _E = (
     1.0000000000000135,
-    1.0000000000000013,
-    0.4999999999943859,
-    0.16666666666615648,
-    0.04166666704055191,
-    0.008333333367311603,
-    0.0013888801749656543,
-    0.0001984119064754424,
-    2.4884459751751116e-05,
-    2.7632640675430236e-06,
+    0.6931471805599462,
+    0.24022650695640338,
+    0.05550410866465167,
+    0.009618129193934313,
+    0.001333355820079459,
+    0.00015403433751251007,
+    1.5252672924850734e-05,
+    1.3259645244887106e-06,
+    1.0205905413765593e-07,
 )
 
 
@@ -32,32 +32,24 @@ def _cubic(x: float, x2: float, a: float, b: float, c: float, d: float) -> float
 
 
 @formula
-def exp_tiny(x: float) -> float:
-    """e^x for |x| < 1e-3, to 1e-13."""
-    return _cubic(x, x * x, 1.0, 1.0, 1 / 2, 1 / 6)
+def _quartic(x: float, a: float, b: float, c: float, d: float, e: float) -> float:
+    return multiply_add(multiply_add(multiply_add(multiply_add(e, x, d), x, c), x, b), x, a)
 
 
 @formula
-def exp_small(x: float) -> float:
-    """e^x for |x| < 0.15, to 2e-13."""
-    x2 = x * x
-    high = _cubic(x, x2, 1 / 24, 1 / 120, 1 / 720, multiply_add(x, 1 / 40320, 1 / 5040))
-    return multiply_add(high, x2 * x2, exp_tiny(x))
+def exp2(x: float) -> float:
+    """2^x to 2e-14. The caller keeps |x| below 1022."""
+    rounded = x + _ROUNDER
+    r = x - (rounded - _ROUNDER)
+    even = _quartic(r * r, _E[0], _E[2], _E[4], _E[6], _E[8])
+    odd = _quartic(r * r, _E[1], _E[3], _E[5], _E[7], _E[9])
+    return multiply_add(odd, r, even) * from_bits(to_bits(rounded) << _MANTISSA_BITS)
 
 
 @formula
 def exp(x: float) -> float:
-    """e^x to 3e-14, held beyond |x| = 700."""
-    x = clip(x, -700.0, 700.0)
-    rounded = multiply_add(x, 1 / LN2, _ROUNDER)
-    r = multiply_add(rounded - _ROUNDER, -LN2, x)
-    r2 = r * r
-    r4 = r2 * r2
-    high = multiply_add(
-        multiply_add(_E[9], r, _E[8]), r4, _cubic(r, r2, _E[4], _E[5], _E[6], _E[7])
-    )
-    reduced = multiply_add(high, r4, _cubic(r, r2, _E[0], _E[1], _E[2], _E[3]))
-    return reduced * from_bits(to_bits(rounded) << _MANTISSA_BITS)
+    """e^x to 3e-14 for |x| < 60 and 1e-13 beyond. It is held from |x| = 700."""
+    return exp2(clip(x, -700.0, 700.0) * (1 / LN2))
 
 
 @formula
@@ -69,11 +61,12 @@ def _split(x: float) -> tuple[float, float]:
 
 
 @formula
-def rough_log(x: float) -> float:
-    """ln |x| to ±0.03, for first guesses, by reading the bits as a number. About −709 at 0."""
-    # The top 32 bits hold the exponent and 20 bits of the mantissa.
-    top = from_bits(to_bits(x) >> 32 & 0x7FFFFFFF | to_bits(_TWO_52)) - _TWO_52
-    return multiply_add(top, LN2 / 2**20, 0.0298 - _BIAS * LN2)
+def rough_log2(x: float) -> float:
+    """log₂ |x| to ±0.0007, for first guesses. About −1023 at 0."""
+    k, m = _split(x)
+    return multiply_add(
+        multiply_add(multiply_add(0.15825, m, -1.05188), m, 3.04791), m, k - 2.15364
+    )
 
 
 @formula

@@ -1,6 +1,7 @@
 """Checks the inputs of a model, and encodes them for the kernels."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -122,16 +123,26 @@ def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:
     return array if inside.all() else np.where(inside, array, np.nan)
 
 
+# Equal checks are one object, by which the engine knows a plan that it has made before.
+@cache
+def _possible_check(name: str, allowed: Text) -> Step:
+    reason = Text(f"{name} must be {allowed.en}", f"{name} muss {allowed.de} sein")
+    return step(basic.is_nan, Impossible(reason, (name,)), value=name)
+
+
+@cache
+def _studied_check(name: str, low: float, high: float) -> Step:
+    return step(basic.outside, EXTRAPOLATED, value=name, low=low, high=high)
+
+
 def _range_checks(model: Model, quantity: Quantity, numbers: np.ndarray) -> list[Step]:
-    name, checks = quantity.name, []
+    checks = []
     if np.isnan(numbers).any():
-        allowed = possible_range(quantity)
-        reason = Text(f"{name} must be {allowed.en}", f"{name} muss {allowed.de} sein")
-        checks.append(step(basic.is_nan, Impossible(reason, (name,)), value=name))
+        checks.append(_possible_check(quantity.name, possible_range(quantity)))
     if quantity.studied and EXTRAPOLATED in model.flags:
         low, high = map(float, quantity.studied)
         if ((numbers < low) | (numbers > high)).any():
-            checks.append(step(basic.outside, EXTRAPOLATED, value=name, low=low, high=high))
+            checks.append(_studied_check(quantity.name, low, high))
     return checks
 
 

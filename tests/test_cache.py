@@ -19,9 +19,9 @@ from copied.kernels import bond_law, columns
 with event.install_recorder("numba:compile") as compiles:
     address = columns.column_loop(bond_law.exponent, "n")
 cells = (ctypes.c_double * 3)(0.0195)
-addresses = lambda row: (ctypes.c_int64 * 3)(*(ctypes.addressof(row) + 8 * k for k in range(3)))
-operands = addresses(cells)
-table = addresses(operands)
+operands = (ctypes.c_int64 * 6)()
+operands[::2] = [ctypes.addressof(cells) + 8 * k for k in range(3)]
+table = (ctypes.c_int64 * 3)(*(ctypes.addressof(operands) + 16 * k for k in range(3)))
 ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64)(address)(table, 1)
 print(cells[1], len(compiles.buffer))
 """

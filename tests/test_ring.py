@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from scipy.stats import norm
 
 from ringcrack import studies
-from ringcrack.kernels import ring, scatter, vectormath
+from ringcrack.kernels import level, scatter, vectormath
 from ringcrack.studies.points import check, evaluate
 from ringcrack.studies.results import flagged, invalid_reasons
 
@@ -83,14 +83,37 @@ def test_level_converges_for_every_exponent_and_balance():
     rng = np.random.default_rng(3)
     for _ in range(5000):
         p, dT_0, step, dT = rng.uniform(1, 2), *(10 ** rng.uniform(-3, 4, 3))
-        m, mp, failed = ring.level(dT, 1.0, dT_0, step, p)
+        m, mp, failed = level.solve(dT, 1.0, dT_0, step, p)
         root = brentq(lambda x: dT_0 * x + step * x**p - dT, 0, 2e7, xtol=1e-30, maxiter=500)  # noqa: B023
         assert not failed
         assert (m, mp) == pytest.approx((root, root**p), rel=1e-11, abs=0)
 
 
-def test_a_failed_iteration_gives_no_number():
-    power, failed = ring.level_finished(0.5, 0.1, 1.8, 25.0)
+def test_level_at_the_worst_of_its_guess():
+    """The level is chosen, and the gradient follows from it, so that the root is known exactly."""
+    m, p, ratio = np.meshgrid([0.3, 1.7], np.linspace(1, 2, 21), np.geomspace(1e-9, 1e9, 1201))
+    step = ratio * m / m**p
+    solved = np.vectorize(level.solve)(m + step * m**p, 1.0, 1.0, step, p)
+    np.testing.assert_allclose(solved[:2], (m, m**p), rtol=1e-11)
+    assert not solved[2].any()
+
+
+@pytest.mark.parametrize("i", [0.0, 1.0])
+@pytest.mark.parametrize("p", [1.0, 1.8, 2.0])
+def test_level_is_right_or_failed_at_any_magnitude(i, p):
+    dT, dT_0, step = 10 ** np.random.default_rng(5).uniform([-99, -300, -300], 300, (4000, 3)).T
+    with np.errstate(all="ignore"):
+        m, mp, failed = np.vectorize(level.solve)(dT, i, dT_0, step, p)
+    moderate = (abs(np.log10(dT) - np.log10([dT_0, step])) < 90).all(axis=0)
+    assert moderate.any() and not failed[moderate].any()
+    assert failed.any() and np.isnan([m[failed], mp[failed]]).all()
+    m, mp, dT, dT_0, step = (values[~failed] for values in (m, mp, dT, dT_0, step))
+    np.testing.assert_allclose(dT_0 * m + i * step * mp, dT, rtol=1e-9)
+    np.testing.assert_allclose(m**p, mp, rtol=1e-9)
+
+
+def test_a_guess_that_is_far_off_gives_no_number():
+    power, failed = level.raised(0.5, 0.1, 0.1, 25.0)
     assert failed and math.isnan(power)
 
 
@@ -98,7 +121,8 @@ def test_vector_math_against_the_library():
     for x in np.random.default_rng(1).uniform(-60, 60, 3000):
         assert vectormath.exp(x) == pytest.approx(math.exp(x), rel=3e-14, abs=0)
         assert vectormath.log(math.exp(x)) == pytest.approx(x, rel=0, abs=5e-14)
-        assert vectormath.rough_log(math.exp(x)) == pytest.approx(x, abs=0.03)
+        assert vectormath.rough_log2(2**x) == pytest.approx(x, abs=7e-4)
+        assert vectormath.exp2(16 * x) == pytest.approx(2 ** (16 * x), rel=2e-14, abs=0)
     assert all(math.isnan(vectormath.log(x)) for x in (-1.0, 0.0, math.nan))
     assert math.isnan(vectormath.exp(math.nan))
 

@@ -2,44 +2,64 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...kernels import basic, driver
+from ...kernels import basic, driver, walk
 from ...kernels.columns import NUMBER, TRUTH, column_loop
-from ..declaration import Flag, Impossible, Step, step
-from .schedule import Axes, Planned, Schedule, Variable
+from ..declaration import Flag, Step, step
+from .schedule import PLANS_KEPT, Axes, Planned, Schedule, Variable, varying_axes
 from .searching import MUTED, Loop
 
 STATUS_BITS = 63
+NOWHERE = 0  # the variable of a slot that lives in its tile alone
+
+
+class _Source(NamedTuple):
+    name: Variable
+
+
+class _Result(NamedTuple):
+    name: str
+
+
+# Where a variable lives. One with no array of the caller's lies in a box's arena, along its axes.
+Place = _Source | _Result | Axes
+
+
+class _Wiring(NamedTuple):
+    """The part of a program that no value and no length of an axis changes."""
+
+    places: list[Place]  # by variable
+    spans: list[Axes]  # by group
+    groups: np.ndarray
+    slots: np.ndarray
+    calls: np.ndarray
+    operands: np.ndarray
 
 
 class _Storage:
-    """Where each variable lives: in an array of the caller's, or in a box's own arena."""
+    """The address and the strides of each variable."""
 
     def __init__(self, order: Sequence[int], box: Sequence[int]) -> None:
         self.order, self.box = order, box
         self.arena_cells = 0
         self.rows: list[list[int]] = []
-        self.nowhere = self._add(0, False, [0] * len(order))
 
-    def _add(self, address: int, in_arena: bool, strides: Sequence[int]) -> int:
-        self.rows.append([address, in_arena, *strides])
-        return len(self.rows) - 1
+    def add_array(self, array: np.ndarray) -> None:
+        varying = varying_axes(array.shape)
+        strides = [array.strides[axis] if axis in varying else 0 for axis in self.order]
+        self.rows.append([array.ctypes.data, False, *strides])
 
-    def array(self, array: np.ndarray) -> int:
-        strides = [array.strides[axis] * (array.shape[axis] > 1) for axis in self.order]
-        return self._add(array.ctypes.data, False, strides)
-
-    def arena(self, axes: Axes) -> int:
+    def add_to_arena(self, axes: Axes) -> None:
         strides, cells = [], 1
         for axis in reversed(self.order):
-            strides.append(cells * driver.CELL * (axis in axes))
+            strides.append(cells * walk.CELL * (axis in axes))
             cells *= self.box[axis] if axis in axes else 1
-        variable = self._add(self.arena_cells * driver.CELL, True, strides[::-1])
+        self.rows.append([self.arena_cells * walk.CELL, True, *strides[::-1]])
         self.arena_cells += cells + -cells % 8
-        return variable
 
 
 def _variables(planned: Planned) -> Iterable[Variable]:
@@ -51,9 +71,9 @@ class _Tables:
     """The slots, calls and operands of all groups, written group by group."""
 
     def __init__(
-        self, plan: Schedule, home: Mapping[Variable, int], nowhere: int, masks: Mapping[Any, int]
+        self, plan: Schedule, home: Mapping[Variable, int], masks: Mapping[Any, int]
     ) -> None:
-        self.plan, self.home, self.nowhere, self.masks = plan, home, nowhere, masks
+        self.plan, self.home, self.masks = plan, home, masks
         self.groups: list[tuple[int, int, int, int]] = []
         self.slots: list[tuple[int, int]] = []
         self.calls: list[list[int]] = []
@@ -96,21 +116,21 @@ class _Tables:
 
     def _result_slot(self, name: str) -> int:
         if name in self.plan.sources:  # overridden by the user
-            return self._new_slot(self.nowhere, driver.SCRATCH)
+            return self._new_slot(NOWHERE, walk.SCRATCH)
         if name not in self._slot_of:
             if name in self.home:
-                self._slot_of[name] = self._new_slot(self.home[name], driver.WRITE)
+                self._slot_of[name] = self._new_slot(self.home[name], walk.WRITE)
             elif self._spare_slots:
                 self._slot_of[name] = self._spare_slots.pop()
             else:
-                self._slot_of[name] = self._new_slot(self.nowhere, driver.SCRATCH)
+                self._slot_of[name] = self._new_slot(NOWHERE, walk.SCRATCH)
         return self._slot_of[name]
 
     def _add_call(self, each: Step) -> None:
         first_operand, kinds = len(self.operands), ""
         for name in each.takes:
             if name not in self._slot_of:
-                self._slot_of[name] = self._new_slot(self.home[name], driver.READ)
+                self._slot_of[name] = self._new_slot(self.home[name], walk.READ)
             self.operands.append((self._slot_of[name], 0))
         for result in each.gives:
             if isinstance(result, str):
@@ -135,59 +155,91 @@ def _array(rows: Sequence[Sequence[int]], columns: int) -> np.ndarray:
     return np.array(rows, np.int64).reshape(-1, columns)
 
 
-def assemble(
-    plan: Schedule,
-    results: Mapping[str, np.ndarray],
-    flags: np.ndarray,
-    bits: Sequence[Flag | Impossible],
-    order: Sequence[int],
-    box: Sequence[int],
-    mark_reasons: bool,
-) -> driver.Program:
-    """`bits` lists the model's flags and then the reasons for `invalid`, in status-bit order."""
+@lru_cache(PLANS_KEPT)
+def _wire(
+    plan: Schedule, outputs: tuple[str, ...], flags: tuple[Flag, ...], all_axes: Axes
+) -> _Wiring:
+    bits = (*flags, *plan.rules)
     if len(bits) > STATUS_BITS:
         raise OverflowError(f"a model may have {STATUS_BITS} flags and rules, not {len(bits)}")
     masks = {result: 1 << bit for bit, result in enumerate(bits)} | {MUTED: 0}
-    all_axes = Axes(axis for axis, size in enumerate(flags.shape) if size > 1)
     groups = _groups(plan, all_axes)
-    storage = _Storage(order, box)
-    home: dict[Variable, int] = {name: storage.array(a) for name, a in plan.sources.items()}
+    places: list[Place] = [Axes()]
 
-    for name, array in results.items():
+    def variable(place: Place) -> int:
+        places.append(place)
+        return len(places) - 1
+
+    home = {name: variable(_Source(name)) for name in plan.sources}
+    for name in outputs:
         if name not in plan.sources and plan.axes[name] == all_axes:
-            home[name] = storage.array(array)
+            home[name] = variable(_Result(name))
         else:
-            home[f"{name} in full"] = storage.array(array)
+            home[f"{name} in full"] = variable(_Result(name))
             groups[all_axes].append(step(basic.same, f"{name} in full", value=name))
     for axes, steps in groups.items():
         for name in (name for planned in steps for name in planned.takes):
             if name not in home and plan.axes[name] != axes:
-                home[name] = storage.arena(plan.axes[name])
+                home[name] = variable(plan.axes[name])
 
-    tables = _Tables(plan, home, storage.nowhere, masks)
+    tables = _Tables(plan, home, masks)
     unmerged: dict[Axes, int] = {}
     for axes, steps in groups.items():
-        inherited = [
-            (unmerged.pop(fewer), driver.MERGE) for fewer in list(unmerged) if fewer < axes
-        ]
+        inherited = [(unmerged.pop(fewer), walk.MERGE) for fewer in list(unmerged) if fewer < axes]
         if axes == all_axes:
-            status = [(storage.nowhere, driver.SCRATCH), (storage.array(flags), driver.FLAGS)]
+            status = [(NOWHERE, walk.SCRATCH), (variable(_Result("flags")), walk.FLAGS)]
         else:
-            unmerged[axes] = storage.arena(axes)
-            status = [(unmerged[axes], driver.WRITE)]
+            unmerged[axes] = variable(axes)
+            status = [(unmerged[axes], walk.WRITE)]
         tables.add_group(status + inherited, steps)
 
-    variables = _array(storage.rows, 2 + len(order))
-    return driver.Program(
+    return _Wiring(
+        places=places,
+        spans=list(groups),
         groups=_array(tables.groups, 4),
-        spans=_array([[axis in axes for axis in order] for axes in groups], len(order)),
         slots=_array(tables.slots, 2),
         calls=_array(tables.calls, 5),
         operands=_array(tables.operands, 2),
+    )
+
+
+def assemble(
+    plan: Schedule,
+    values: Mapping[str, np.ndarray],
+    results: Mapping[str, np.ndarray],
+    flags: tuple[Flag, ...],
+    order: Sequence[int],
+    box: Sequence[int],
+    mark_reasons: bool,
+) -> driver.Program:
+    """`results` are the outputs and `flags`. The program holds bare addresses of all arrays."""
+    outputs = tuple(name for name in results if name != "flags")
+    wiring = _wire(plan, outputs, flags, varying_axes(results["flags"].shape))
+    # An input that is left out, and that no step gives, is NaN.
+    wired = [name for name in plan.sources if name not in values]
+    constants = np.array([np.nan if isinstance(name, str) else name for name in wired], np.float64)
+    sources = {name: constants[k, ...] for k, name in enumerate(wired)} | {**values}
+
+    storage = _Storage(order, box)
+    for place in wiring.places:
+        if isinstance(place, _Source):
+            storage.add_array(sources[place.name])
+        elif isinstance(place, _Result):
+            storage.add_array(results[place.name])
+        else:
+            storage.add_to_arena(place)
+    variables = _array(storage.rows, 2 + len(order))
+    return driver.Program(
+        groups=wiring.groups,
+        spans=_array([[axis in axes for axis in order] for axes in wiring.spans], len(order)),
+        slots=wiring.slots,
+        calls=wiring.calls,
+        operands=wiring.operands,
+        constants=constants,
         addresses=variables[:, 0].copy(),
         in_arena=variables[:, 1].copy(),
         strides=variables[:, 2:].copy(),
         arena_cells=storage.arena_cells,
-        first_reason=sum(isinstance(result, Flag) for result in bits),
+        first_reason=len(flags),
         mark_reasons=int(mark_reasons),
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels import driver
+from ...kernels import driver, walk
 from ..declaration import Impossible, Model, Step
 from .assembly import assemble
 from .layout import Box, box_shape, boxes, memory_order
@@ -46,7 +46,7 @@ def _aligned(length: int, dtype: type) -> np.ndarray:
     The ragged ends of a large array would be mapped in small pages, a thousand faults each.
     """
     size = length * np.dtype(dtype).itemsize
-    unit = HUGE_PAGE if size >= 5 * HUGE_PAGE else driver.CACHE_LINE
+    unit = HUGE_PAGE if size >= 5 * HUGE_PAGE else walk.CACHE_LINE
     padded = np.empty(size + -size % unit + unit, np.uint8)
     return padded[-padded.ctypes.data % unit :][:size].view(dtype)
 
@@ -61,7 +61,7 @@ def cut_axes(
     model: Model, inputs: Encoded, shape: tuple[int, ...], outputs: Sequence[str], points: int
 ) -> tuple[int, ...]:
     """The shape of pieces of at most `points` that repeat the least work."""
-    plan = schedule(model, (*inputs.checks, *model.steps), inputs.values, outputs, len(shape))
+    plan = schedule(model, inputs.checks, inputs.values, outputs)
     order, cut_order = memory_order(plan, shape)
     return box_shape(shape, points, cut_order, order[-1])
 
@@ -83,8 +83,7 @@ def compute(
     thread that would otherwise wait for them.
     """
     threads = thread_count(jobs)
-    steps = (*inputs.checks, *model.steps)
-    plan = schedule(model, steps, inputs.values, outputs, len(shape))
+    plan = schedule(model, inputs.checks, inputs.values, outputs)
     order, cut_order = memory_order(plan, shape)
     total = math.prod(shape)
     points = total if threads == 1 else total // (threads * BOXES_PER_THREAD)
@@ -99,8 +98,8 @@ def compute(
 
     values = {name: allocate(np.float64) for name in outputs}
     flags = allocate(np.uint32)
-    rules = list(dict.fromkeys(r for s in steps for r in s.gives if isinstance(r, Impossible)))
-    program = assemble(plan, values, flags, [*model.flags, *rules], order, box, mark_reasons)
+    results, rules = values | {"flags": flags}, plan.rules
+    program = assemble(plan, inputs.values, results, model.flags, order, box, mark_reasons)
     tallies: list[np.ndarray] = []
     spare_arenas: list[np.ndarray] = []
     tasks = list(boxes([shape[axis] for axis in order], [box[axis] for axis in order]))
@@ -122,7 +121,7 @@ def compute(
 
     chores = [partial(work, task) for task in _spread(tasks, threads)]
     if meanwhile:
-        chores.append(partial(meanwhile, values | {"flags": flags}))
+        chores.append(partial(meanwhile, results))
     share(operator.call, chores, min(threads, len(tasks)))
     counts = np.sum(tallies, axis=0)
     reasons = {rule: int(count) for rule, count in zip(rules, counts, strict=True) if count}

@@ -5,8 +5,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...kernels.driver import TILE
-from .schedule import Schedule
+from ...kernels.walk import TILE
+from .schedule import Schedule, varying_axes
 
 Box = tuple[slice, ...]
 
@@ -17,7 +17,7 @@ def memory_order(plan: Schedule, shape: Sequence[int]) -> tuple[list[int], list[
     Innermost go the axes that join into the longest run. Cut first are those that most steps
     depend on, because boxes then repeat the least work. The user's order plays no part.
     """
-    varying = frozenset(axis for axis, size in enumerate(shape) if size > 1)
+    varying = varying_axes(shape)
     dependants = Counter(axis for axes in plan.steps.values() for axis in axes)
     cut_order = sorted(range(len(shape)), key=lambda axis: (-dependants[axis], shape[axis]))
     read = {

@@ -2,33 +2,36 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from ..declaration import Flag, Impossible, Model, Search, Step
+from ..declaration import Flag, Impossible, Model, Search, Shortcut, Step
 from .searching import Loop, expand
 
 Axes = frozenset[int]
 Planned = Step | Loop
 Variable = str | float  # a float is a constant of the wiring
 
+PLANS_KEPT = 256  # the chunks of a grid, and the grids of a study, share a few
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Schedule:
+    """Holds for any values and any lengths of the axes. It is shared, so leave it unchanged."""
+
     steps: dict[Planned, Axes]  # in an order that can run
-    sources: dict[Variable, np.ndarray]  # what no step gives
+    sources: list[Variable]  # what no step gives
     axes: dict[Variable, Axes]
+    rules: tuple[Impossible, ...]
 
     def gives(self, step: Planned) -> list[str]:
         """The step's variables, but for those that the user has overridden."""
         return [name for name in step.gives if isinstance(name, str) and name not in self.sources]
 
 
-def _chosen(step: Step, values: Mapping[str, np.ndarray]) -> Step:
-    shortcut = step.shortcut
-    if shortcut and shortcut.input in values and np.all(shortcut.holds(values[shortcut.input])):
-        return step.shortened
-    return step
+def varying_axes(shape: Sequence[int]) -> Axes:
+    return Axes(axis for axis, size in enumerate(shape) if size > 1)
 
 
 def _always_runs(step: Planned) -> bool:
@@ -38,36 +41,54 @@ def _always_runs(step: Planned) -> bool:
     )
 
 
+@lru_cache(PLANS_KEPT)
+def _shortcuts(model: Model) -> set[Shortcut]:
+    nested = (each.steps if isinstance(each, Search) else (each,) for each in model.steps)
+    return {each.shortcut for steps in nested for each in steps if each.shortcut}
+
+
 def schedule(
-    model: Model,
-    declared: Sequence[Step | Search],
-    values: Mapping[str, np.ndarray],
-    outputs: Sequence[str],
-    ndim: int,
+    model: Model, checks: Sequence[Step], values: Mapping[str, np.ndarray], outputs: Sequence[str]
 ) -> Schedule:
+    """`checks` run before the model's own steps."""
+    holding = frozenset(
+        shortcut
+        for shortcut in _shortcuts(model)
+        if shortcut.input in values and np.all(shortcut.holds(values[shortcut.input]))
+    )
+    given = tuple((name, varying_axes(array.shape)) for name, array in values.items())
+    return _schedule(model, tuple(checks), holding, given, tuple(outputs))
+
+
+@lru_cache(PLANS_KEPT)
+def _schedule(
+    model: Model,
+    checks: tuple[Step, ...],
+    holding: frozenset[Shortcut],
+    given: tuple[tuple[str, Axes], ...],
+    outputs: tuple[str, ...],
+) -> Schedule:
+    def chosen(step: Step) -> Step:
+        return step.shortened if step.shortcut in holding else step
+
+    declared = (*checks, *model.steps)
     steps = [
-        expand(step, [_chosen(inner, values) for inner in step.steps])
-        if isinstance(step, Search)
-        else _chosen(step, values)
+        expand(step, list(map(chosen, step.steps))) if isinstance(step, Search) else chosen(step)
         for step in declared
     ]
     giver = {name: step for step in steps for name in step.gives if isinstance(name, str)}
-    plan = Schedule({}, dict(values.items()), {})
+    rules = dict.fromkeys(r for step in declared for r in step.gives if isinstance(r, Impossible))
+    plan = Schedule({}, [name for name, _ in given], {**dict(given)}, tuple(rules))
 
     def axes_of(variable: Variable) -> Axes:
         if variable in plan.axes:
             return plan.axes[variable]
-        if variable not in plan.sources:
-            if variable in giver:
-                plan.axes[variable] = add(giver[variable])
-                return plan.axes[variable]
-            if isinstance(variable, str) and variable not in model.inputs:
-                raise LookupError(f"no input or step of {model.name} gives {variable!r}")
-            constant = np.nan if isinstance(variable, str) else variable
-            plan.sources[variable] = np.full((1,) * ndim, constant, np.float64)
-        shape = plan.sources[variable].shape
-        plan.axes[variable] = frozenset(axis for axis in range(ndim) if shape[axis] > 1)
-        return plan.axes[variable]
+        if variable in giver:
+            return plan.axes.setdefault(variable, add(giver[variable]))
+        if isinstance(variable, str) and variable not in model.inputs:
+            raise LookupError(f"no input or step of {model.name} gives {variable!r}")
+        plan.sources.append(variable)
+        return plan.axes.setdefault(variable, Axes())
 
     def add(step: Planned) -> Axes:
         if step not in plan.steps:

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from ...kernels import basic, bond_law, concrete, crack, ring, scatter, wall
+from ...kernels import basic, bond_law, concrete, crack, level, ring, scatter, wall
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,
@@ -169,6 +169,9 @@ _without_scatter = partial(Shortcut, input="c_05", holds=lambda c_05: c_05 == 1)
 _UNIFORM_LEVEL = _without_scatter(scatter.uniform_level)
 _UNIFORM_COUNT = _without_scatter(ring.cracks_formed)
 _UNIFORM_REGIME = _without_scatter(scatter.uniform_regime)
+_UNIFORM_GRADIENT = _without_scatter(scatter.uniform_gradient)
+_UNIFORM_WIDTH = _without_scatter(scatter.uniform_width)
+_ONE_CRACK_FITS = Shortcut(basic.never, "cracks", lambda cracks: cracks <= 1)
 _GIVEN_COUNT = Shortcut(basic.same, "cracks", lambda cracks: cracks != ring.AUTO)
 
 PATTERN_STEPS = (
@@ -179,33 +182,36 @@ PATTERN_STEPS = (
     step(ring.peak_gradient, "dT_peak"),
     step(scatter.cracks_formed_with_scatter, "n_cracks", shortcut=_UNIFORM_COUNT),
     step(ring.cracks_counted, "counted", shortcut=_GIVEN_COUNT, value="cracks"),
-    step(basic.exceeds, TOO_MANY_CRACKS, value="cracks", limit="n_max"),
+    step(basic.exceeds, TOO_MANY_CRACKS, shortcut=_ONE_CRACK_FITS, value="cracks", limit="n_max"),
     step(ring.cracks_open, "i"),
     step(scatter.next_level, "next_m", "next_mp", shortcut=_UNIFORM_LEVEL, i="counted"),
     step(scatter.next_level, "cap_m", "cap_mp", shortcut=_UNIFORM_LEVEL),
     step(scatter.next_level, "last_m", "last_mp", shortcut=_UNIFORM_LEVEL, i="n_max"),
-    step(ring.gradient, "dT_next", m="next_m", mp="next_mp", i="counted"),
+    step(
+        ring.gradient, "dT_next", shortcut=_UNIFORM_GRADIENT, m="next_m", mp="next_mp", i="counted"
+    ),
     step(ring.regime, "dT_cap", "dT_stable", CAPPED, STABILISED, shortcut=_UNIFORM_REGIME),
 )
 
-_FIRST: dict[str, Any] = {"m": "m_1", "mp": "mp_1", "correction": "correction_1", "dT": "dT_p"}
-_SECOND: dict[str, Any] = {"m": "m_2", "mp": "mp_2", "correction": "correction_2", "dT": "dT_p"}
+_GUESS: dict[str, Any] = {"m": "guessed_m", "mp": "guessed_mp", "dT": "dT_p"}
 
 # Many short steps are faster than one long one: the processor overlaps the points of each.
 PERMANENT_STEPS = (
-    step(ring.elastic_root, "log_dT", "elastic", dT="dT_p"),
-    step(ring.guess_shape, "per_p", "depth", "steepness"),
-    step(ring.level_guess, "log_m"),
-    step(ring.level_powers, "m_1", "mp_1"),
-    step(ring.level_correction, "correction_1", **_FIRST),
-    step(ring.level_improved, "m_2", "mp_2", **_FIRST),
-    step(ring.level_correction, "correction_2", **_SECOND),
-    step(ring.level_finished, "free_m", NOT_CONVERGED, power="m_2", p=1.0, **_SECOND),
-    step(ring.level_finished, "free_mp", NOT_CONVERGED, power="mp_2", **_SECOND),
+    step(level.elastic_root, "log_dT", "elastic", **_GUESS),
+    step(level.series, "b_1", "b_2", "b_3", "b_4", "b_5"),
+    step(level.guess_shape, "peak", "right", "left"),
+    step(level.guess, "log_m"),
+    step(level.powers, "guessed_m", "guessed_mp"),
+    step(level.linearised, "weight", "linear", **_GUESS),
+    step(level.share, "tau"),
+    step(level.share_of_m, "tau_m"),
+    step(level.raised, "free_m", NOT_CONVERGED, value="guessed_m", share="tau_m", **_GUESS),
+    step(level.raised, "free_mp", NOT_CONVERGED, value="guessed_mp", share="tau", **_GUESS),
     step(ring.permanent_level, "m_p"),
     step(basic.product, "M_p", first="m_p", second="M_cr"),
     step(ring.permanent_stress, "sigma_p"),
-    step(ring.permanent_width, "w_p"),
+    step(ring.stable_strain, "stable_strain"),
+    step(ring.permanent_width, "w_p", shortcut=_UNIFORM_WIDTH),
 )
 
 MODEL = Model(

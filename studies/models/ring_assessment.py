@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...kernels import assessment, basic, sawtooth, scatter
-from ...kernels.ring import cracks_open, level, permanent_width
+from ...kernels import assessment, basic, level, sawtooth, scatter
+from ...kernels.ring import cracks_open, permanent_width
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,
@@ -82,7 +82,7 @@ _EXPECTED_WIDTH_STEPS = (
     step(cracks_open, "i_seen", counted="explained", **_SEEN),
     step(scatter.next_level, "seen_cap_m", "seen_cap_mp", **_SEEN),
     step(sawtooth.next_crack, "dT_seen_cap", **_SEEN),
-    step(level, "seen_m", "seen_mp", NOT_CONVERGED, **_SEEN),
+    step(level.solve, "seen_m", "seen_mp", NOT_CONVERGED, **_SEEN),
     step(
         permanent_width,
         "w_expected",
