@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 import xarray as xr
-from timing import best_times, report
+from timing import all_times, best_times, report
 
 from ringcrack import studies
 
@@ -22,6 +22,7 @@ AXES = {
 OUTPUTS = ["sigma_cr", "w_cr", "w_p", "dT_next"]
 SHAPE = tuple(len(values) for values in AXES.values())
 THREADS = 2
+ROUNDS = 100  # on a shared machine, both cores are seldom undisturbed at once
 
 
 def product(order: tuple[str, ...] = tuple(AXES), jobs: int = THREADS) -> xr.Dataset:
@@ -85,11 +86,15 @@ def main() -> None:
     del results
 
     calls = (product, partial(product, jobs=1), numpy_peer, fill)
-    ours, one_thread, peer, floor = best_times(*calls, rounds=15)
+    times = all_times(*calls, rounds=ROUNDS)
+    ours, one_thread, peer, floor = np.min(times, axis=1)
+    usual_ours, _, usual_peer, usual_floor = np.median(times, axis=1)
     print(f"{np.prod(SHAPE):,} points: sweep {ours * 1e3:.1f} ms, NumPy {peer * 1e3:.0f} ms")
     report("speed over NumPy, two threads", peer / ours, at_least=15)
+    report("  by the median times", usual_peer / usual_ours)
     report("speed over NumPy, one thread", peer / one_thread)
     report("time over allocating and filling", ours / floor, at_most=2)
+    report("  by the median times", usual_ours / usual_floor)
 
     tracemalloc.start()
     product()
@@ -97,7 +102,7 @@ def main() -> None:
     tracemalloc.stop()
 
     orders = [partial(product, order) for order in itertools.permutations(AXES)]
-    times = best_times(*orders, rounds=3, warm=False)
+    times = best_times(*orders, rounds=5, warm=False)
     report(f"slowest over fastest of {len(orders)} axis orders", max(times) / min(times), at_most=2)
 
 

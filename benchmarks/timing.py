@@ -4,16 +4,20 @@ import time
 from collections.abc import Callable
 
 
-def best_times(*calls: Callable[[], object], rounds: int = 5, warm: bool = True) -> list[float]:
-    """The shortest time of each call, in seconds."""
-    best = [float("inf")] * len(calls)
+def all_times(*calls: Callable[[], object], rounds: int, warm: bool = True) -> list[list[float]]:
+    """The times of each call, in seconds."""
+    times: list[list[float]] = [[] for _ in calls]
     for round_ in range(-warm, rounds):
-        for index, call in enumerate(calls):
+        for call, own in zip(calls, times, strict=True):
             start = time.perf_counter()
             call()
             if round_ >= 0:
-                best[index] = min(best[index], time.perf_counter() - start)
-    return best
+                own.append(time.perf_counter() - start)
+    return times
+
+
+def best_times(*calls: Callable[[], object], rounds: int = 5, warm: bool = True) -> list[float]:
+    return [min(times) for times in all_times(*calls, rounds=rounds, warm=warm)]
 
 
 def report(

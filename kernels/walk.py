@@ -83,7 +83,7 @@ def begin_walk(roles: Array, first: Array, strides: Array, shape: Array) -> Walk
         runs *= size
     runs_per_tile = max(1, min(TILE // run, runs))
 
-    lists = np.empty((4, slots), np.int64)
+    lists = np.empty((4, slots), np.uint32)  # an unsigned index needs no check for being negative
     fixed = moving = written = merged = 0
     for slot in range(slots):
         read = roles[slot] in (READ, MERGE)
@@ -163,7 +163,10 @@ def next_runs(walk: Walk, runs: int) -> None:
                 if move == 1:
                     break
     for slot in walk.fixed:
-        _load(walk, slot, runs, 0, BLOCK if walk.runs_per_tile == 1 else walk.run)
+        if walk.runs_per_tile == 1:
+            _load(walk, slot, 1, 0, BLOCK)
+        else:
+            _load(walk, slot, runs, 0, walk.run)
 
 
 @uncounted
