@@ -6,7 +6,7 @@ in the crack: 0 where the crack runs through the section.
 
 import math
 
-from .basic import ramp
+from .basic import ramp, where
 from .bond_law import FR_LEAST_RIBBED
 from .jit import formula
 
@@ -136,13 +136,20 @@ def width_chain(
 
     `a_1` is the steel area per unit width.
     """
-    if sigma_s <= 0:
-        return 0.0, 0.0, 0.0, 0.0, False, False, False
     h_eff = effective_height(h, d1, x)
     rho_eff = effective_ratio(a_1, 1.0, h_eff)
     strain = strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
     far_apart = bars_far_apart(s, d1)
     close = crack_spacing(c, phi, rho_eff, k1, distribution_factor(strain_ratio), k3, k4)
-    s_r = crack_spacing_far_apart(h, x) if far_apart else close
+    s_r = where(far_apart, crack_spacing_far_apart(h, x), close)
     least = strain <= least_strain_difference(sigma_s, Es)
-    return crack_width(s_r, strain), h_eff, s_r, strain, far_apart, least, h_eff < 2.5 * d1
+    stretched = not sigma_s <= 0
+    return (
+        where(stretched, crack_width(s_r, strain), 0.0),
+        where(stretched, h_eff, 0.0),
+        where(stretched, s_r, 0.0),
+        where(stretched, strain, 0.0),
+        stretched & far_apart,
+        stretched & least,
+        stretched & (h_eff < 2.5 * d1),
+    )

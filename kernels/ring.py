@@ -100,9 +100,8 @@ def permanent_level(
     last_m: float,
 ) -> float:
     """M_p/M_cr. The cap is our own rule: beyond it further cracks would form."""
-    if dT_p > dT_stable:
-        return last_m + (dT_p - dT_stable) / dT_II  # with the stiffness Ecm·I_II
-    return cap_m if dT_p > dT_cap else free_m
+    stabilised = last_m + (dT_p - dT_stable) / dT_II  # with the stiffness Ecm·I_II
+    return where(dT_p > dT_stable, stabilised, where(dT_p > dT_cap, cap_m, free_m))
 
 
 @formula
