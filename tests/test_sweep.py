@@ -11,6 +11,7 @@ import pytest
 import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reference_ring import Ring
 
 from ringcrack import studies
 from ringcrack.studies import InputError, limits, reduction, sweeping
@@ -58,6 +59,34 @@ def test_axis_order_chunks_and_threads_change_no_bit(model, order, length, box, 
     for name in set(ds.data_vars) - {"flags"}:
         np.testing.assert_array_equal(ds[name].values[index], alone.values[name])
     assert invalid_reasons(ds).total() == flagged(ds, "invalid").sum()
+
+
+@pytest.mark.parametrize("length", [1, 31, 32, 33, 256, 257, 511, 512, 513, 545, 1025])
+def test_runs_of_any_length_equal_their_points_taken_alone(length):
+    """The lengths straddle the blocks and tiles. Flags and invalid points arise on several axes."""
+    axes = {"d": [150.0, 200.0, 850.0], "fcm": [35.0, 140.0], "s": np.linspace(400, 3, length)}
+    swept = studies.sweep("ring", h=100, phi=5, jobs=1, **axes)
+    points = dict(zip(axes, np.meshgrid(*(swept[n] for n in axes), indexing="ij"), strict=True))
+    alone = evaluate("ring", {"h": 100, "phi": 5} | {n: a.ravel() for n, a in points.items()})
+    np.testing.assert_array_equal(swept["flags"].values.ravel(), alone.flags)
+    for name in ("sigma_cr", "w_p", "M_p", "dT_next"):
+        np.testing.assert_array_equal(swept[name].values.ravel(), alone.values[name])
+    assert len(np.unique(alone.flags)) > 1
+
+
+def test_a_plan_is_reused_only_where_it_holds():
+    """All grids have the same axes. Their values call for other shortcuts, checks and lengths."""
+    changes = [{}, {"c_05": 0.7}, {"cracks": 3}, {"cracks": 900}, {"s": [45.0, 70.0, 95.0]}]
+    changes += [{"fcm": 140}, {"fcm": 60}, {}]
+    for change in changes:
+        inputs = {"d": 850, "h": 100, "phi": 5, "fcm": 75, "s": [50.0, 90.0], "dT_p": 60} | change
+        swept = studies.sweep("ring", **inputs)
+        assert (flagged(swept, "invalid") == (inputs.get("cracks") == 900)).all()
+        assert (flagged(swept, "extrapolated") == (inputs["fcm"] == 140)).all()
+        for s in inputs["s"] if inputs.get("cracks") != 900 else ():
+            expected = Ring(**inputs | {"s": s}).outputs()
+            for name in ("w_p", "dT_next"):
+                assert swept[name].sel(s=s) == pytest.approx(expected[name], rel=1e-9)
 
 
 def test_only_the_outputs_asked_for_with_units_and_provenance():
