@@ -5,6 +5,7 @@ import resource
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -43,9 +44,10 @@ def measure(streamed: bool, points: int) -> tuple[float, float]:
 
 def main() -> None:
     for what, streamed, points in (("reduction", False, 10**9), ("streamed grid", True, 10**8)):
-        with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-            tenth, _ = pool.apply(measure, (streamed, points // 10))
-            whole, peak = pool.apply(measure, (streamed, points))
+        spawn = multiprocessing.get_context("spawn")
+        with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
+            tenth, _ = pool.submit(measure, streamed, points // 10).result()
+            whole, peak = pool.submit(measure, streamed, points).result()
         print(f"{what} of {points:.0e} points: {whole:.1f} s")
         report("  peak memory in GB", peak, at_most=1)
         report("  time over that of a tenth (10 is linear)", whole / tenth)
