@@ -1,7 +1,14 @@
-"""The `ring` sweep against the same formulas in broadcast NumPy, and against a bare fill."""
+"""The `ring` sweep against the same formulas in broadcast NumPy, and against a bare fill.
 
+The ratios depend on whether the system has to clear new pages for the arrays, so with glibc they
+are measured both ways. Left alone, malloc would choose by what happens to lie on the heap.
+"""
+
+import ctypes
 import itertools
+import platform
 import tracemalloc
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -23,6 +30,7 @@ OUTPUTS = ["sigma_cr", "w_cr", "w_p", "dT_next"]
 SHAPE = tuple(len(values) for values in AXES.values())
 THREADS = 2
 ROUNDS = 100  # on a shared machine, both cores are seldom undisturbed at once
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
 
 
 def product(order: tuple[str, ...] = tuple(AXES), jobs: int = THREADS) -> xr.Dataset:
@@ -78,26 +86,40 @@ def fill() -> list[np.ndarray]:
     return arrays
 
 
-def main() -> None:
+def check_agreement() -> None:
     results = product()
     for name, values in numpy_peer().items():
         np.testing.assert_allclose(results[name], np.broadcast_to(values, SHAPE), rtol=1e-9)
-    size = sum(variable.nbytes for variable in results.data_vars.values())
-    del results
 
+
+def compare(memory: str, prepare: Callable[[], object] = lambda: None) -> None:
     calls = (product, partial(product, jobs=1), numpy_peer, fill)
-    times = all_times(*calls, rounds=ROUNDS)
+    times = all_times(*calls, rounds=ROUNDS, prepare=prepare)
     ours, one_thread, peer, floor = np.min(times, axis=1)
     usual_ours, _, usual_peer, usual_floor = np.median(times, axis=1)
-    print(f"{np.prod(SHAPE):,} points: sweep {ours * 1e3:.1f} ms, NumPy {peer * 1e3:.0f} ms")
-    report("speed over NumPy, two threads", peer / ours, at_least=15)
-    report("  by the median times", usual_peer / usual_ours)
-    report("speed over NumPy, one thread", peer / one_thread)
-    report("time over allocating and filling", ours / floor, at_most=2)
-    report("  by the median times", usual_ours / usual_floor)
+    print(f"{memory}: sweep {ours * 1e3:.1f} ms, NumPy {peer * 1e3:.0f} ms")
+    report("  speed over NumPy, two threads", peer / ours, at_least=15)
+    report("    by the median times", usual_peer / usual_ours)
+    report("  speed over NumPy, one thread", peer / one_thread)
+    report("  time over allocating and filling", ours / floor, at_most=2)
+    report("    by the median times", usual_ours / usual_floor)
+
+
+def main() -> None:
+    check_agreement()
+    print(f"{np.prod(SHAPE):,} points")
+    if platform.libc_ver()[0] == "glibc":
+        libc = ctypes.CDLL(None)
+        # Within a call, NumPy's temporaries reuse their pages in both cases.
+        libc.mallopt(M_MMAP_THRESHOLD, 2**25)
+        libc.mallopt(M_TRIM_THRESHOLD, 2**30)
+        compare("Fresh memory", prepare=partial(libc.malloc_trim, 0))
+        compare("Reused memory")
+    else:
+        compare("Memory as the allocator gives it")
 
     tracemalloc.start()
-    product()
+    size = sum(variable.nbytes for variable in product().data_vars.values())
     report("peak memory over result", tracemalloc.get_traced_memory()[1] / size, at_most=1.5)
     tracemalloc.stop()
 

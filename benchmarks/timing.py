@@ -4,11 +4,17 @@ import time
 from collections.abc import Callable
 
 
-def all_times(*calls: Callable[[], object], rounds: int, warm: bool = True) -> list[list[float]]:
-    """The times of each call, in seconds."""
+def all_times(
+    *calls: Callable[[], object],
+    rounds: int,
+    warm: bool = True,
+    prepare: Callable[[], object] = lambda: None,
+) -> list[list[float]]:
+    """The times of each call, in seconds. `prepare` runs before each, and is not timed."""
     times: list[list[float]] = [[] for _ in calls]
     for round_ in range(-warm, rounds):
         for call, own in zip(calls, times, strict=True):
+            prepare()
             start = time.perf_counter()
             call()
             if round_ >= 0:
