@@ -21,7 +21,7 @@ from numba import types
 from numba.core import cgutils
 from numba.core.codegen import get_host_cpu_features
 
-from .jit import with_cache
+from .jit import is_own, with_cache
 from .machine import instruction
 
 NUMBER, TRUTH = "n", "t"
@@ -146,11 +146,11 @@ def _rows_of(function: Any, results: str) -> Any:
 @cache
 def _compile(function: Any, results: str) -> Any:
     loop = FunctionType(_loop.__code__, globals() | {"run_rows": _rows_of(function, results)})
-    loop.__qualname__ = f"{function.__module__.rpartition('.')[2]}_{function.__name__}_{results}"
+    loop.__qualname__ = "_".join([*function.__module__.split("."), function.__name__, results])
     signature = types.int64(types.int64, types.int64)
-    if function.__module__.rpartition(".")[0] == __package__:
+    if is_own(function):
         return with_cache(numba.cfunc, loop, signature)
-    # The cache cannot tell when a kernel outside this folder has changed.
+    # The cache cannot tell when a kernel outside this package has changed.
     return numba.cfunc(signature, error_model="numpy")(loop)
 
 

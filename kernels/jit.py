@@ -22,13 +22,24 @@ _config: Any = config
 _config_lock = threading.RLock()
 
 
+def folder_digest(folder: Path) -> str:
+    """Hash of the sources in a folder and all below it."""
+    digest = hashlib.sha256()
+    for name, path in sorted((p.relative_to(folder).as_posix(), p) for p in folder.rglob("*")):
+        if path.suffix in (".py", ".toml"):
+            digest.update(name.encode() + b"\0" + path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
 @cache
 def source_digest() -> str:
     """Hash of all kernel sources. Numba alone misses a change to a callee in another file."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(path.name.encode() + b"\0" + path.read_bytes())
-    return digest.hexdigest()[:16]
+    return folder_digest(Path(__file__).parent)
+
+
+def is_own(function: Callable[..., Any]) -> bool:
+    """Whether `source_digest` covers the function."""
+    return function.__module__.startswith(f"{__package__}.")
 
 
 @cache

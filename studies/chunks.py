@@ -1,6 +1,5 @@
 """Runs a grid chunk by chunk, on threads or on a Dask cluster."""
 
-import hashlib
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -12,7 +11,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ..kernels.jit import source_digest
+from ..kernels.jit import folder_digest, source_digest
+from . import declaration
 from .declaration import Model
 from .engine.compute import Progress, compute
 from .engine.layout import Box
@@ -32,12 +32,7 @@ Outcome = TypeVar("Outcome")
 @cache
 def model_version() -> str:
     """Differs between installations whose results could differ."""
-    digest = hashlib.sha256(source_digest().encode())
-    here = Path(__file__).parent
-    for pattern in ("models/*.py", "engine/*.py", "quantities/*.toml"):
-        for path in sorted(here.glob(pattern)):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+    return source_digest() + folder_digest(Path(declaration.__file__).parent)
 
 
 class Chunk(NamedTuple):
