@@ -21,7 +21,7 @@ from timing import best_times, report
 
 from ringcrack import studies
 from ringcrack.charts.publish import FORMATS, publish
-from ringcrack.studies.results import flagged
+from ringcrack.studies.results.flags import flagged
 
 
 def label(array: xr.DataArray) -> str:

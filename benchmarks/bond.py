@@ -14,8 +14,8 @@ from scipy.integrate import solve_ivp
 from timing import best_times, report
 
 from ringcrack import studies
-from ringcrack.kernels.bond import START
-from ringcrack.studies.points import evaluate
+from ringcrack.kernels.masts.bond import START
+from ringcrack.studies.engine.points import evaluate
 
 POINTS, PEER_POINTS = 20_000, 60
 RANGES = {"d": (200, 2000), "phi": (3, 12), "fcm": (25, 125), "fR": (0, 0.06), "sigma_s": (50, 900)}

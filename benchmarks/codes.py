@@ -9,9 +9,9 @@ from structuralcodes.codes import ec2_2004
 from timing import best_times, report
 
 from ringcrack import studies
-from ringcrack.kernels.en1992_2004 import K1_RIBBED, K3, K4, width_chain
+from ringcrack.kernels.codes.en1992_2004 import K1_RIBBED, K3, K4, width_chain
 from ringcrack.kernels.jit import OPTIONS
-from ringcrack.studies.points import evaluate
+from ringcrack.studies.engine.points import evaluate
 
 ES, KT, WIDTH = 200000.0, 0.4, 1000.0
 PEER_POINTS = 20_000

@@ -18,7 +18,7 @@ from timing import best_times, report
 
 from ringcrack import studies
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
+sys.path.append(str(Path(__file__).parents[1] / "tests/oracles"))
 from fibre_section import FibreSection
 
 SECTIONS, COPIES = 24, 10_000

@@ -14,7 +14,7 @@ from timing import best_times, report
 
 from ringcrack import studies
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests/oracles"))
 from reference_ring import Ring  # pyright: ignore[reportMissingImports]
 
 SAMPLES = 2**14

@@ -10,7 +10,7 @@ PACKED = re.compile(r"^\s*v?(?:add|sub|mul|div|sqrt|cmp\w*|fn?m(?:add|sub)\d+)pd
 
 def main() -> None:
     from ringcrack import studies
-    from ringcrack.kernels import columns
+    from ringcrack.kernels.runtime import columns
 
     loops = {}
     compile_loop = columns._compile

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from ..studies.diagrams import parse_diagram
 from ..studies.errors import InputError
 from ..studies.text import Language
-from .markup import literal
 from .pages import chart_pages
 from .style import Look
+from .typeset.markup import literal
 
 
 def _as_in_a_file(value: Any) -> Any:

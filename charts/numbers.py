@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from ..studies.diagrams._lookup import flag_masks
 from ..studies.text import Language, Text
-from .wording import Wording
+from .typeset.wording import Wording
 
 _THINNED = Text(
     "The table shows {} of {} rows. The results file holds them all.",
@@ -65,8 +64,8 @@ def flag_column(words: Wording, flags: Any, detail: str = "") -> list[Column]:
     """The names of the flags in each row; no column if there are none."""
     if not np.any(flags):
         return []
-    masks, bits = flag_masks(words.data), np.ravel(flags).astype(int).tolist()
-    names = {key: ", ".join(name for name in masks if key & masks[name]) for key in set(bits)}
+    bits = np.ravel(flags).astype(int).tolist()
+    names = {key: ", ".join(words.flags.names(key)) for key in set(bits)}
     return [column(words, "flags", [], detail)._replace(cells=[names[key] for key in bits])]
 
 

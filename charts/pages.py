@@ -11,14 +11,15 @@ import xarray as xr
 
 from ..studies.diagrams import Diagram
 from ..studies.discovery import member
+from ..studies.files.study_file import part_results, stored_study
 from ..studies.text import Language, Text
-from .caption import statement
-from .markup import literal
+from .frame.scales import Span, shared
+from .frame.sheet import Sheet
 from .numbers import Column, long_table
-from .scales import Span, shared
-from .sheet import Sheet
 from .style import Look, PrintFigure, settings
-from .wording import Wording
+from .typeset.caption import statement
+from .typeset.markup import literal
+from .typeset.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -147,8 +148,6 @@ def numbered(charts: Iterable[tuple[Diagram, xr.Dataset, Text | None]]) -> list[
 
 def study_pages(results: xr.Dataset | xr.DataTree) -> list[Page]:
     """Every diagram of the study that is stored with the results."""
-    from ..studies.study_file import part_results, stored_study
-
     data = part_results(results)
     return numbered(
         (spec, data[name], part.title)

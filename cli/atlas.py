@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from ..charts.publish import FILES, publish
-from ..studies.chunks import workers
+from ..studies.engine.chunks import workers
 from ..studies.errors import InputError
-from ..studies.results import invalid_reasons
+from ..studies.files.study_file import part_results, read_study, stored_study
+from ..studies.results.flags import invalid_reasons
 from ..studies.running import check_study, default_folder, run_into
-from ..studies.storage import NETCDF, ZARR, Results, find_results, load
 from ..studies.storage.folder import OutputFolder, output_folder
-from ..studies.study_file import part_results, read_study, stored_study
+from ..studies.storage.formats import NETCDF, ZARR, Results, find_results, load
 from .terminal import progress_bar
 
 

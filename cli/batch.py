@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
+from ..studies.inputs.values import show
 from ..studies.tables import Summary, batch
 from ..studies.text import Language
-from ..studies.values import show
 from .terminal import columns, progress_bar
 
 

@@ -149,7 +149,7 @@ def init(
     file: Annotated[Path | None, typer.Argument(help="By default <study>.toml.")] = None,
 ) -> None:
     """Copy a bundled study to edit."""
-    from ..studies.bundled import copy_bundled
+    from ..studies.files.bundled import copy_bundled
 
     target = file or Path(f"{study}.toml")
     copy_bundled(study, target)

@@ -2,12 +2,12 @@
 
 import tomllib
 
-from ..studies.bundled import bundled_names, bundled_text
 from ..studies.description import flag_rows, input_rows, output_rows
+from ..studies.files.bundled import bundled_names, bundled_text
+from ..studies.inputs.schema import both_languages
+from ..studies.inputs.values import show
 from ..studies.models import get_model, model_names
-from ..studies.schema import both_languages
 from ..studies.text import Language
-from ..studies.values import show
 from .terminal import columns
 
 

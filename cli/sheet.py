@@ -6,15 +6,15 @@ import textwrap
 from collections.abc import Sequence
 
 from ..studies.declaration import Model
+from ..studies.engine.points import Point, check
 from ..studies.errors import InputError
-from ..studies.inputs import check_names, input_for
+from ..studies.inputs.rules import check_names, input_for
+from ..studies.inputs.values import Value
 from ..studies.models import get_model
-from ..studies.points import Point, check
 from ..studies.quantities import Quantity
-from ..studies.results import product_version
+from ..studies.results.verdict import verdict
 from ..studies.text import Language, Text, format_number
-from ..studies.values import Value
-from ..studies.verdict import verdict
+from ..studies.version import VERSION
 from .terminal import columns
 
 _INPUTS = Text("Inputs (* default)", "Eingaben (* Vorgabewert)")
@@ -74,7 +74,7 @@ def sheet(
         [
             *([title] if title else []),
             model.title.to(language),
-            f"{model.name}, ringcrack {product_version()}; {model.source}",
+            f"{model.name}, ringcrack {VERSION}; {model.source}",
             *("", _INPUTS.to(language), *lines[: len(inputs)]),
             *("", _RESULTS.to(language), *lines[len(inputs) :]),
             *_paragraphs(_FINDINGS, findings, language),

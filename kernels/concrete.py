@@ -2,10 +2,12 @@
 
 import math
 
+from .choices import choice
 from .jit import formula
 
 STRENGTH_MARGIN = 8.0  # fcm − fck
-EN1992, EN13084 = 0.0, 1.0  # the choices of `tensile`
+EN1992 = choice("tensile", "en1992")
+EN13084 = choice("tensile", "en13084")
 
 
 @formula

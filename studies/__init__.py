@@ -4,14 +4,19 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .analyses.audit import audit
+    from .analyses.bond_profile import bond_profile
+    from .analyses.calibrate import calibrate
+    from .analyses.elasticities import elasticities
+    from .analyses.history import history
+    from .analyses.morris import morris
+    from .analyses.reliability import reliability
+    from .analyses.sobol import sobol
+    from .analyses.sweep import sweep
     from .errors import InputError
-    from .profiles import bond_profile
-    from .results import flagged
+    from .results.flags import flagged
     from .running import run
-    from .sawtooth import history
-    from .sensitivity import audit, calibrate, elasticities, morris, reliability, sobol
-    from .storage import load
-    from .sweeping import sweep
+    from .storage.formats import load
 
 __all__ = [
     "InputError",
@@ -30,20 +35,11 @@ __all__ = [
 ]
 
 # Imported on first use: Numba and xarray take seconds, which `ringcrack --help` should not.
-_HOMES = {
+_HOMES = {name: f"analyses.{name}" for name in __all__} | {
     "InputError": "errors",
-    "audit": "sensitivity",
-    "bond_profile": "profiles",
-    "calibrate": "sensitivity",
-    "elasticities": "sensitivity",
-    "flagged": "results",
-    "history": "sawtooth",
-    "load": "storage",
-    "morris": "sensitivity",
-    "reliability": "sensitivity",
+    "flagged": "results.flags",
+    "load": "storage.formats",
     "run": "running",
-    "sobol": "sensitivity",
-    "sweep": "sweeping",
 }
 
 

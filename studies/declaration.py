@@ -5,11 +5,14 @@ parameters. The engine runs only the steps that a request needs, each over only 
 depends on.
 """
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from .quantities import Quantity, quantity
 from .text import Text
@@ -145,10 +148,24 @@ class Note:
     below: float = float("inf")
     unless_given: str | None = None
 
-    def applies(self, inputs: Mapping[str, Any]) -> bool:
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """The inputs whose values decide whether it applies."""
+        return (self.input,) if self.input else ()
+
+    def settled(self, inputs: Mapping[str, Any]) -> "Note | None":
+        """Without its conditions on these inputs, or None if no point of theirs meets them."""
         if self.unless_given in inputs:
-            return False
-        return self.input is None or (self.input in inputs and inputs[self.input] < self.below)
+            return None
+        if self.input is None or self.input not in inputs:
+            return self
+        met = np.any(np.asarray(inputs[self.input]) < self.below)
+        return replace(self, input=None, below=math.inf) if met else None
+
+    def applies(self, inputs: Mapping[str, Any]) -> bool:
+        """Whether it holds for some point. `inputs` are single values or arrays."""
+        note = self.settled(inputs)
+        return note is not None and not note.conditions
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,9 @@
 import math
 
 from .declaration import OPTIONAL, REQUIRED, Model
+from .inputs.values import show
 from .quantities import Quantity
 from .text import Language, format_number
-from .values import show
 
 Rows = list[list[str]]
 

@@ -7,17 +7,16 @@ from typing import Any
 
 import xarray as xr
 
-from . import limits
-from .analyses import Context, grid
-from .chunks import Workers, workers
+from .analyses import Context
+from .engine.chunks import Workers, workers
 from .engine.compute import Progress
 from .errors import InputError
-from .points import evaluate
-from .results import invalid_reasons, provenance
-from .storage import NETCDF, ZARR, Results, load, save
+from .files.study_file import ONLY_PART, Study, read_study
+from .inputs import limits
+from .results.attributes import provenance
 from .storage.folder import OutputFolder, output_folder
+from .storage.formats import NETCDF, ZARR, Results, load, save
 from .storage.streaming import resumable_store, was_started
-from .study_file import ONLY_PART, Study, read_study
 
 PartProgress = Callable[[str], Progress | None]
 
@@ -48,22 +47,9 @@ def check_study(study: Study) -> None:
     placeholders = {}
     for name, part in study.parts.items():
         with study.about(name):
-            if isinstance(part, grid.Analysis):
-                placeholders[name] = part.placeholder()
-            else:
-                part.inputs()
+            if (blank := part.preview()) is not None:
+                placeholders[name] = blank
     _check_charts(study, placeholders)
-
-
-def _refuse_all_invalid(study: Study, name: str, results: xr.Dataset) -> None:
-    part, reasons = study.parts[name], invalid_reasons(results)
-    if not (reasons and isinstance(part, grid.Analysis)):
-        return
-    layout = part.layout()
-    if reasons.total() == layout.points:
-        first = {key: values.values.flat[0].item() for key, values in layout.inputs.items()}
-        why = evaluate(layout.model, first, outputs=(), jobs=1).explain()
-        raise InputError(why if layout.points == 1 else f"Every point is impossible, such as {why}")
 
 
 def _identity(study: Study) -> list[str]:
@@ -81,10 +67,9 @@ def _compute_parts(
 ) -> dict[str, xr.Dataset]:
     parts: dict[str, xr.Dataset] = {}
     for name in study.parts:
-        context = Context(pool.jobs, dict(parts), pool.client, progress(name) if progress else None)
+        context = Context(pool, dict(parts), progress(name) if progress else None)
         with study.about(name):
             parts[name] = compute(name, context)
-            _refuse_all_invalid(study, name, parts[name])
     _check_charts(study, parts)
     return parts
 
@@ -106,10 +91,7 @@ def _streamed(study: Study, path: Path, pool: Workers, progress: PartProgress | 
         if store:
 
             def compute(name: str, context: Context) -> xr.Dataset:
-                part, group = study.parts[name], name if study.several else ""
-                if isinstance(part, grid.Analysis) and not part.reduce:
-                    return store.stream(group, part.layout(), part.dtype, pool, context.progress)
-                return store.put(group, part.compute(context))
+                return study.parts[name].compute_into(store, name if study.several else "", context)
 
             _compute_parts(study, pool, progress, compute)
             store.finish()
@@ -117,9 +99,7 @@ def _streamed(study: Study, path: Path, pool: Workers, progress: PartProgress | 
 
 
 def _needs_streaming(study: Study) -> bool:
-    grids = [p for p in study.parts.values() if isinstance(p, grid.Analysis) and not p.reduce]
-    size = sum(part.layout().size(part.dtype) for part in grids)
-    return any(part.stream for part in grids) or not limits.fits_in_memory(size)
+    return not limits.fits_in_memory(sum(part.streamable_bytes() for part in study.parts.values()))
 
 
 def run_into(

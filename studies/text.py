@@ -1,6 +1,8 @@
 """Text in the product's two languages."""
 
-from typing import Literal, NamedTuple
+import json
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
 
 Language = Literal["en", "de"]
 
@@ -11,6 +13,14 @@ class Text(NamedTuple):
 
     def to(self, language: Language) -> str:
         return self.de if language == "de" else self.en
+
+
+def listed(names: Sequence[str], joint: Text) -> Text:
+    return Text(*(f" {word} ".join(names) for word in joint))
+
+
+def as_json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
 
 
 def format_number(value: float, language: Language = "en", digits: int = 4) -> str:

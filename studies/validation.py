@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .engine.points import check
 from .models import get_model
-from .points import check
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from ...studies.diagrams._lookup import flag_masks
 from ...studies.diagrams.lines import Spec
-from ..placing import traced
+from ...studies.results.flags import FlagTable
+from ..frame.placing import traced
 from ..style import Look
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags
 
@@ -28,7 +28,8 @@ class Curves:
         panels = data.sizes[self.dims[0]] if spec.panel_dims() else 1
         self.shape = (panels, -1, data.sizes[self.along])
         self.flags = spread_flags(data, self.dims).reshape(self.shape)
-        self.masks = flag_masks(data)
+        self.table = FlagTable.of(data)
+        self.masks = self.table.masks
         places = np.broadcast_to(np.arange(self.shape[2], dtype=float), self.flags.shape)
         self.x = finite(self.values(spec.x)) if self.numeric else places
         hidden = self.flagged(*spec.hide)
@@ -42,7 +43,7 @@ class Curves:
         return spread_amount(self.data, amount, like, self.dims).reshape(self.shape)
 
     def flagged(self, *names: str) -> np.ndarray:
-        return self.flags & sum(self.masks.get(name, 0) for name in set(names)) != 0
+        return self.table.where(self.flags, *names)
 
     def jumps(self) -> np.ndarray:
         """Whether a curve jumps between a point and the next."""

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ...studies.diagrams._fields import named
+from ...studies.diagrams import named
 from ...studies.diagrams.lines import Marker, Reference
 from ...studies.text import Text
-from ..panel import Panel
-from ..sheet import Sheet
-from ..wording import Wording, capital
+from ..frame.panel import Panel
+from ..frame.sheet import Sheet
+from ..typeset.wording import Wording, capital
 from ._curves import Curves
 
 LIMIT = Text("Limit", "Grenzwert")

@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 
 from ...studies.text import Text
-from ..panel import Panel
-from ..sheet import Sheet
-from ..wording import Wording
+from ..frame.panel import Panel
+from ..frame.sheet import Sheet
+from ..typeset.wording import Wording
 
 
 def quantity_words(words: Wording) -> Wording:

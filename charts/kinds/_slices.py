@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ...studies.diagrams._fields import named
-from ...studies.diagrams._lookup import in_unit_of
+from ...studies.diagrams import in_unit_of, named
 
 
 def spread(data: xr.Dataset, name: str, dims: Sequence[str]) -> np.ndarray:

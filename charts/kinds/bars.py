@@ -5,12 +5,12 @@ import xarray as xr
 
 from ...studies.diagrams.bars import Spec
 from ...studies.text import Text
-from ..label import text_width
+from ..frame.panel import Panel
+from ..frame.scales import Span, extent
+from ..frame.sheet import Sheet
 from ..numbers import Column, long_table
-from ..panel import Panel
-from ..scales import Span, extent
-from ..sheet import Sheet
-from ..wording import Wording, capital
+from ..typeset.label import text_width
+from ..typeset.wording import Wording, capital
 from ._guides import constant, line_text
 from ._slices import finite, spread, spread_amount, spread_flags
 

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ...studies.diagrams._fields import named
+from ...studies.diagrams import named
 from ...studies.diagrams.lines import Spec
 from ...studies.text import Text
+from ..frame.panel import Panel
+from ..frame.scales import Span, extent, readable, shared, with_zero
+from ..frame.sheet import Sheet
 from ..numbers import Column, column, flag_column
-from ..panel import Panel
-from ..scales import Span, extent, readable, shared, with_zero
-from ..sheet import Sheet
 from ..style import Look
-from ..wording import Wording, capital
+from ..typeset.wording import Wording, capital
 from ._curves import Curves, draw_curve, draw_mark, flagged_stretch, mark_style
 from ._guides import draw_guide, guides
 
@@ -21,7 +21,6 @@ _THROUGHOUT = Text("On all curves", "Für alle Kurven gilt")
 _GAPS = Text("Gaps", "Lücken")
 _INFINITE = Text("The value is unbounded.", "Der Wert ist unbegrenzt.")
 _BAND: dict[str, Any] = {"alpha": 0.18, "linewidth": 0}
-_NO_RESULT = ("invalid", "not_converged", "no_solution")
 
 
 def title(words: Wording, spec: Spec) -> str:
@@ -145,7 +144,9 @@ def _marks(sheet: Sheet, curves: Curves) -> dict[str, dict[str, Any]]:
     """The style of each flag to mark. Flags that need no mark are explained in the caption."""
     spec, words = curves.spec, sheet.words
     drawn = np.any([np.isfinite(y) for y in curves.y.values()], axis=0)
-    gaps = [name for name in (*_NO_RESULT, *spec.hide) if (curves.flagged(name) & ~drawn).any()]
+    never_drawn = [name for name in curves.table.failing if not curves.flagged(name)[drawn].any()]
+    causes = dict.fromkeys([*never_drawn, *spec.hide])
+    gaps = [name for name in causes if (curves.flagged(name) & ~drawn).any()]
     reasons = [words.flag(name) for name in gaps]
     reasons += [words.say(_INFINITE)] * any(np.isinf(curves.values(name)).any() for name in spec.y)
     if reasons:
@@ -156,7 +157,7 @@ def _marks(sheet: Sheet, curves: Curves) -> dict[str, dict[str, Any]]:
     throughout = [
         name for name in present if name not in band and curves.flagged(name)[drawn].all()
     ]
-    sheet.explain_flags(sum(curves.masks[name] for name in set(throughout)), _THROUGHOUT)
+    sheet.explain_flags(curves.table.mask(*throughout), _THROUGHOUT)
     present = [name for name in present if name not in throughout]
     order = wanted if spec.marks else present
     return {name: mark_style(sheet.look, order.index(name)) for name in present}

@@ -12,15 +12,15 @@ from matplotlib import colormaps
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from ...studies.diagrams._lookup import flag_masks
 from ...studies.diagrams.map import Spec
+from ...studies.results.flags import FlagTable
 from ...studies.text import Text
-from ..label import text_width
+from ..frame.panel import Panel
+from ..frame.scales import Side, Span, extent, multiples, round_step
+from ..frame.sheet import Sheet
 from ..numbers import Column, long_table
-from ..panel import Panel
-from ..scales import Side, Span, extent, multiples, round_step
-from ..sheet import Sheet
-from ..wording import Wording, capital
+from ..typeset.label import text_width
+from ..typeset.wording import Wording, capital
 from ._guides import constant, line_text
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags
 
@@ -48,13 +48,13 @@ class _Grid:
             for dim in (spec.x, spec.y)
         )
         self.flags = spread_flags(self.data, self.dims).reshape(self.shape)
+        self.table = FlagTable.of(data)
         self.blank = self.flagged("invalid", *spec.hide)
         values = spread(self.data, spec.z, self.dims).reshape(self.shape) if spec.z else self.flags
         self.z = np.where(self.blank, np.nan, finite(values))
 
     def flagged(self, *names: str) -> np.ndarray:
-        masks = flag_masks(self.data)
-        return self.flags & sum(masks.get(name, 0) for name in set(names)) != 0
+        return self.table.where(self.flags, *names)
 
     def edges(self, side: Side) -> np.ndarray:
         """A point stands for the cell that reaches halfway to its neighbours."""

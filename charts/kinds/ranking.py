@@ -5,8 +5,8 @@ import xarray as xr
 
 from ...studies.diagrams.ranking import Spec
 from ...studies.text import Text
-from ..sheet import Sheet
-from ..wording import Wording, capital
+from ..frame.sheet import Sheet
+from ..typeset.wording import Wording, capital
 from ._ranked import output_panels, quantity_words, ranked
 
 _BAR = 0.38

@@ -9,10 +9,10 @@ import xarray as xr
 
 from ...studies.diagrams.summary import Spec
 from ...studies.text import Text
-from ..label import text_height, text_width, wrap
-from ..markup import symbol, words
-from ..sheet import Sheet
-from ..wording import NBSP, Wording
+from ..frame.sheet import Sheet
+from ..typeset.label import text_height, text_width, wrap
+from ..typeset.markup import symbol, words
+from ..typeset.wording import NBSP, Wording
 
 _SYMBOL = re.compile(r"\{(\w+)\}(?:\^(\d+(?:[.,]\d+)?))?")
 _RELATION = re.compile(" ([=<>≤≥·/]) ")

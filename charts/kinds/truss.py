@@ -15,10 +15,10 @@ from matplotlib.transforms import Affine2D, Bbox
 
 from ...studies.diagrams.truss import MEMBERS, REACTIONS, STATED, WALL_STRESSES, Spec
 from ...studies.text import Text
-from ..label import text_height, text_width
+from ..frame.sheet import Sheet
 from ..numbers import Column, long_table
-from ..sheet import Sheet
-from ..wording import NBSP, Wording, capital
+from ..typeset.label import text_height, text_width
+from ..typeset.wording import NBSP, Wording, capital
 
 Spot = tuple[float, float]
 

@@ -8,11 +8,11 @@ import xarray as xr
 
 from ...studies.diagrams.variation import Spec
 from ...studies.text import Text
+from ..frame.panel import Panel
+from ..frame.scales import Span
+from ..frame.sheet import Sheet
 from ..numbers import Column
-from ..panel import Panel
-from ..scales import Span
-from ..sheet import Sheet
-from ..wording import Wording
+from ..typeset.wording import Wording
 from . import lines
 from ._curves import Curves
 

@@ -27,7 +27,7 @@ def publish(
     progress: Callable[[int, int], object] | None = None,
 ) -> int:
     """Write the atlas of a study's results into `folder`. Returns the number of diagrams."""
-    from ...studies.study_file import stored_study
+    from ...studies.files.study_file import stored_study
 
     for name in formats:
         if name not in FORMATS:

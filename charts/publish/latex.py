@@ -6,7 +6,7 @@ from pathlib import Path
 
 import jinja2
 
-from ..markup import runs
+from ..typeset.markup import runs
 from .pdf import Place
 from .plates import Atlas, Plate, sections
 

@@ -12,9 +12,9 @@ from pypdf import PageObject, PdfReader, PdfWriter
 from pypdf.annotations import Link
 from pypdf.generic import ArrayObject, ContentStream, DictionaryObject, NameObject, TextStringObject
 
-from ..label import Label, shortened, text_height, text_width, wrap
-from ..markup import plain
 from ..style import MM, settings
+from ..typeset.label import Label, shortened, text_height, text_width, wrap
+from ..typeset.markup import plain
 from .plates import CONTENTS, Atlas, Plate, sections
 
 _WIDTH, _HEIGHT = 210 * MM, 297 * MM

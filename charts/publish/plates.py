@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING
 import joblib
 
 from ...studies.text import Text
-from ..markup import literal
 from ..numbers import Numbers
 from ..pages import Page
 from ..style import Look
+from ..typeset.markup import literal
 
 if TYPE_CHECKING:
-    from ...studies.study_file import Study
+    from ...studies.files.study_file import Study
 
 _CELLS = 4_000_000  # in the tables of all diagrams together
 _WORTH_A_PROCESS = 5  # diagrams; a process takes as long to start as these take to draw

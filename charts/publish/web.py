@@ -8,9 +8,9 @@ import jinja2
 from markupsafe import Markup, escape
 
 from ...studies.text import Language, Text
-from ..markup import plain, runs
 from ..pages import Page
-from ..wording import Wording, capital, number
+from ..typeset.markup import plain, runs
+from ..typeset.wording import Wording, capital, number
 from .plates import Atlas, Plate, sections
 
 _CELLS = 400_000  # in the tables of all diagrams together, so that the page opens at once

@@ -7,7 +7,7 @@ from pathlib import Path
 import xlsxwriter
 
 from ...studies.text import Text
-from ..markup import plain
+from ..typeset.markup import plain
 from .plates import CONTENTS, Atlas, Plate
 
 _NO_DATE = datetime(2000, 1, 1)  # today's would change the file's bytes

@@ -1,16 +1,33 @@
-"""What a part of a study computes. Each public module declares one `analysis`, as `Analysis`."""
+"""What a part of a study computes. Each public module is one analysis: its function, and as
+`Analysis` its keys in a study file.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
-from ..discovery import member
-from ..schema import parse
+from ..discovery import member, member_names
+from ..errors import unknown
+from ..inputs.schema import parse
 from ._base import Context, Part
 
-__all__ = ["Context", "Part", "parse_part"]
+__all__ = ["Context", "Part", "analysis_names", "analysis_table", "parse_part"]
+
+
+# Where the word in a study file is not the name of the function, and so of its module.
+_WORDS = {"bond_profile": "profile", "calibrate": "calibration", "sweep": "grid"}
+
+
+def analysis_names() -> list[str]:
+    return sorted(_WORDS.get(module, module) for module in member_names(__name__))
+
+
+def analysis_table(word: str) -> type[Part]:
+    if word not in analysis_names():
+        raise unknown("analysis", word, analysis_names())
+    modules = {word: module for module, word in _WORDS.items()}
+    return member(__name__, "analysis", modules.get(word, word)).Analysis
 
 
 def parse_part(data: Mapping[str, Any], where: str = "") -> Part:
-    analysis = str(data.get("analysis", "grid"))
-    table = member(__name__, "analysis", analysis).Analysis
-    return parse(table, {**data, "analysis": analysis}, where)
+    word = str(data.get("analysis", "grid"))
+    return parse(analysis_table(word), {**data, "analysis": word}, where)

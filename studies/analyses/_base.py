@@ -7,19 +7,24 @@ from typing import Annotated, Any
 import xarray as xr
 from pydantic import BeforeValidator, Field, SerializeAsAny
 
-from ..axes import study_inputs
 from ..declaration import Model
 from ..diagrams import Diagram, parse_diagram
+from ..engine.chunks import Workers
+from ..inputs.axes import study_inputs
+from ..inputs.schema import Table, UserText
 from ..models import get_model
-from ..schema import Table, UserText
+from ..storage.streaming import UnfinishedStore
 
 
 @dataclass(frozen=True)
 class Context:
-    jobs: int | None = None
+    pool: Workers = field(default_factory=Workers)
     earlier: Mapping[str, xr.Dataset] = field(default_factory=dict)  # parts above this one
-    client: Any = None  # of a Dask cluster
     progress: Callable[[int, int], None] | None = None
+
+    @property
+    def jobs(self) -> int | None:
+        return self.pool.jobs
 
 
 class Part(Table):
@@ -38,6 +43,18 @@ class Part(Table):
     def inputs(self) -> dict[str, Any]:
         """`fixed`, `grid` and `case`, checked, as keyword arguments for `sweep`."""
         return study_inputs(self.declaration(), self.fixed, self.grid, self.case)
+
+    def preview(self) -> xr.Dataset | None:
+        """Refuse all that can be refused without computing. Gives blank results, if it can."""
+        self.inputs()
+        return None
+
+    def streamable_bytes(self) -> float:
+        """The memory that `compute_into` spares; infinite if the part insists on it."""
+        return 0
+
+    def compute_into(self, store: UnfinishedStore, group: str, context: Context) -> xr.Dataset:
+        return store.put(group, self.compute(context))
 
     def compute(self, context: Context) -> xr.Dataset:
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""What the parts share that call a function of `sensitivity`."""
+"""What the parts share whose keys are the arguments of their function."""
 
 import json
 from typing import Any

@@ -1,12 +1,251 @@
-"""Where a rule fails its limits over a grid, and what it wastes elsewhere."""
+"""Holds a rule against limits over a grid: where it fails, how badly, and what it wastes."""
 
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
-from ..sensitivity import audit
+from ...kernels.basic import PER_CENT
+from ..declaration import INVALID, Impossible, Model
+from ..engine.sweeps import grid_results
+from ..errors import InputError, unknown
+from ..inputs import limits as sizes
+from ..models import get_model
+from ..results.flags import flagged, invalid_reasons
+from ..results.notes import read_notes, stored_notes
+from ..text import Text
 from ._base import Context
+from ._criteria import PROPOSED, Limits, failure_note, limited_names, parse_limits
+from ._distributions import Discrete, describe
+from ._power_rule import PowerRule
 from ._sensitivity import SensitivityPart, earlier_part
+from ._setting import (
+    Setting,
+    as_names,
+    flag_share,
+    per_cent,
+    qualified,
+    require_variable,
+    setting_with,
+    statistic,
+)
+
+_WORKING_COPIES = 4
+_WORST = Text("{} in the worst case", "{} im ungünstigsten Fall")
+_GREATEST = Text("greatest {}", "{}, Größtwert")
+_ADEQUATE = Text("{} up to which the rule holds", "{}, bis zu der die Regel genügt")
+_OVER = Text("share failing by {}", "Anteil nicht erfüllt: {}")
+
+
+def _computed(setting: Setting, names: Sequence[str], jobs: int | None) -> xr.Dataset:
+    known = setting.grid.coordinates()
+    wanted = dict.fromkeys(name for name in (*setting.grid.outputs, *names) if name not in known)
+    grid = replace(setting.grid, outputs=tuple(wanted))
+    if not sizes.fits_in_memory(size := _WORKING_COPIES * grid.size("float64")):
+        raise InputError(
+            f"The audit of {grid.points:,} points needs {sizes.readable_size(size)}, more than "
+            "half of the free memory. Use fewer values on some axes."
+        )
+    results = grid_results(grid, jobs)
+    reasons = invalid_reasons(results)
+    if reasons.total() == grid.points:
+        raise InputError(f"Every point is impossible: {reasons.most_common(1)[0][0]}.")
+    return results
+
+
+def _utilisations(results: xr.Dataset, limits: Limits) -> dict[str, xr.DataArray]:
+    """Each output over its limit. A valid point without a result fails without bound."""
+    valid = ~flagged(results, INVALID.name)
+    ratios = {}
+    for name, limit in limits.items():
+        bound = results[limit] if isinstance(limit, str) else xr.DataArray(limit)
+        ratio = results[name] / bound.where(bound > 0)
+        ratios[name] = ratio.fillna(np.inf).where(valid).transpose(*valid.dims)
+    return ratios
+
+
+def _worst_case(
+    results: xr.Dataset, utilisation: xr.DataArray, over: Sequence[str]
+) -> dict[str, xr.Variable]:
+    """Inputs and outputs where the utilisation is greatest."""
+    places = utilisation.fillna(-np.inf).argmax(list(over))
+    assert isinstance(places, dict)
+    where = {dim: place.variable for dim, place in places.items()}
+    audited = utilisation.notnull().any(over).variable
+    worst = {}
+    for name, variable in results.variables.items():
+        if name != "flags" and set(variable.dims) & set(over) and "long_name_de" in variable.attrs:
+            picked = variable.to_base_variable().set_dims(dict(utilisation.sizes)).isel(where)
+            blank: Any = "" if variable.dtype.kind in "UO" else np.nan
+            picked = picked.where(audited, blank)
+            attributes = qualified(variable.attrs, _WORST)
+            worst[f"worst_{name}"] = xr.Variable(picked.dims, picked.values, attributes)
+    return worst
+
+
+def _adequate_up_to(utilisation: xr.DataArray, along: str) -> xr.Variable:
+    """Where the rule first fails along a rising axis; NaN where it fails at the start."""
+    ordered = utilisation.sortby(along).transpose(..., along)
+    axis, values = ordered[along].values, ordered.values
+    fails = ~(values <= 1)
+    first = fails.argmax(axis=-1)
+    last = np.maximum(first - 1, 0)
+    before, after = (np.take_along_axis(values, k[..., None], -1)[..., 0] for k in (last, first))
+    with np.errstate(all="ignore"):
+        between = np.nan_to_num((1 - before) / (after - before))
+        crossing = np.where(first > 0, axis[last] + between * (axis[first] - axis[last]), np.nan)
+    limit = np.where(fails.any(axis=-1), crossing, axis[-1])
+    return xr.Variable(ordered.dims[:-1], limit, qualified(ordered[along].attrs, _ADEQUATE))
+
+
+def _described(array: xr.DataArray, attributes: Mapping[str, Any]) -> xr.Variable:
+    return xr.Variable(array.dims, array.values, dict(attributes))
+
+
+def _verdicts(
+    model: Model, results: xr.Dataset, limits: Limits, over: Sequence[str]
+) -> dict[str, xr.Variable]:
+    ratios = _utilisations(results, limits)
+    utilisation = results["flags"].copy(data=np.max([r.values for r in ratios.values()], axis=0))
+    audited = utilisation.notnull().sum(over)
+
+    def share(where: xr.DataArray) -> xr.DataArray:
+        return where.sum(over) / audited.where(audited > 0)
+
+    found = {
+        "utilisation": utilisation,
+        "audited_points": audited,
+        "share_invalid": 1 - audited / math.prod(results.sizes[dim] for dim in over),
+        "share_failing": share(utilisation > 1),
+        "worst_utilisation": utilisation.reduce(np.fmax.reduce, over),
+    }
+    variables = {name: _described(array, statistic(name)) for name, array in found.items()}
+    for name, ratio in ratios.items():
+        attributes = results[name].attrs
+        variables[f"share_failing_{name}"] = _described(
+            share(ratio > 1), qualified(attributes, _OVER, "") | {"units": "1"}
+        )
+        greatest = results[name].where(ratio.notnull()).reduce(np.fmax.reduce, over)
+        variables[f"greatest_{name}"] = _described(greatest, qualified(attributes, _GREATEST))
+    for flag in model.flags[1:]:
+        raised = share(flagged(results, flag.name))
+        variables[f"share_{flag.name}"] = _described(raised, flag_share(flag))
+    return variables | _worst_case(results, utilisation, over)
+
+
+def _excess(
+    provided: xr.DataArray, required: xr.DataArray, utilisation: xr.DataArray, over: Sequence[str]
+) -> dict[str, xr.Variable]:
+    excess = (PER_CENT * (provided / required - 1)).where(utilisation.notnull())
+    passing = excess.where(utilisation <= 1)
+    count = passing.count(over)
+    found = {
+        "excess": excess.transpose(*utilisation.dims),
+        "mean_excess": passing.sum(over) / count.where(count > 0),
+        "max_excess": passing.reduce(np.fmax.reduce, over),
+    }
+    return {name: _described(array, statistic(name)) for name, array in found.items()}
+
+
+def _grid_notes(model: Model, results: xr.Dataset, over: Sequence[str]) -> list[Text]:
+    """What the shares are taken over, and what they leave out."""
+    axes = {
+        dim: Discrete(model.quantity(dim), tuple(results[dim].values.tolist()))
+        for dim in over
+        if dim in model.inputs
+    }
+    grid, others = describe(axes), [dim for dim in over if dim not in axes]
+    en, de = ("; ".join(filter(None, [text, *others])) for text in grid)
+    notes = [Text(f"Grid of the audit: {en}.", f"Raster der Prüfung: {de}.")]
+    rules = {
+        r.reason.en: r.reason for s in model.steps for r in s.gives if isinstance(r, Impossible)
+    }
+    for reason, count in invalid_reasons(results).items():
+        share, why = count / results["flags"].size, rules.get(reason, Text(reason, reason))
+        notes.append(
+            Text(
+                f"Left out, {per_cent(share)} of all points: {why.en.partition(';')[0]}.",
+                f"Ausgelassen, {per_cent(share, 'de')} aller Punkte: {why.de.partition(';')[0]}.",
+            )
+        )
+    return notes
+
+
+def _check_axes(setting: Setting, by: Sequence[str], along: str | None) -> list[str]:
+    for key, name in [*(("by", name) for name in by), *([("along", along)] if along else [])]:
+        if name not in setting.dims:
+            raise unknown(f"axis in {key}", name, setting.dims)
+    if along and (along not in setting.grid.inputs or setting.grid.inputs[along].dtype.kind != "f"):
+        raise InputError(f"along = {along!r} is no axis of numbers. Name one that is.")
+    if not (over := [dim for dim in setting.dims if dim not in by]):
+        raise InputError("An audit takes its shares over a grid. Give an axis that is not in by.")
+    return over
+
+
+def audit(
+    model: str | Model,
+    /,
+    limits: Mapping[str, Any],
+    *,
+    by: Sequence[str] | str = (),
+    provided: str | None = None,
+    required: str | None = None,
+    along: str | None = None,
+    rule: xr.Dataset | None = None,
+    outputs: Sequence[str] | None = None,
+    jobs: int | None = None,
+    **inputs: Any,
+) -> xr.Dataset:
+    """Sweep a grid, and sum up where it breaks `limits`.
+
+    limits:    upper limits on outputs, each a number or the name of another variable
+    by:        the axes to keep apart; shares and worst cases are taken over all others
+    provided, required:  two variables whose ratio gives the `excess` in per cent
+    along:     an axis, to find the value `adequate_up_to` which nothing fails
+    rule:      results of `calibrate`; the rule's value becomes the variable `proposed`
+
+    `share_failing` is a share of the `audited_points`; `share_invalid` tells what those leave out.
+    """
+    model = get_model(model)
+    setting = setting_with(model, inputs, outputs)
+    over = _check_axes(setting, as_names(by), along)
+    formula = None if rule is None else PowerRule.of(rule)
+    units = {} if rule is None else {PROPOSED: rule.attrs["target_units"]}
+    if not (upper := parse_limits(model, limits, units.values())):
+        raise InputError("limits is empty. Write it like { sigma_cr = 500 }.")
+    if (provided is None) != (required is None):
+        raise InputError("provided and required go together. Give both or neither.")
+    pair = {key: name for key, name in (("provided", provided), ("required", required)) if name}
+    if len({units.get(n) or require_variable(model, key, n).unit for key, n in pair.items()}) > 1:
+        raise InputError(f"{provided} and {required} differ in unit. Compare like with like.")
+    terms = list(formula.exponents) if formula else []
+    for name in terms:
+        require_variable(model, "the rule", name)
+
+    needed = [*limited_names(upper), *(name for name in pair.values() if name not in units), *terms]
+    results = _computed(setting, needed, jobs)
+    notes = [failure_note(model, upper), *_grid_notes(model, results, over)]
+    if formula and rule is not None:
+        value = formula({name: results[name] for name in terms})  # pyright: ignore[reportArgumentType]
+        value = xr.DataArray(value).where(~flagged(results, INVALID.name))
+        stated = read_notes(rule.attrs)[:2]  # the formula and its range
+        attributes = statistic(PROPOSED) | {"units": units[PROPOSED], "notes": stored_notes(stated)}
+        results[PROPOSED] = _described(value.transpose(*setting.dims), attributes)
+        notes += [note.text for note in stated]
+
+    variables = _verdicts(model, results, upper, over)
+    utilisation = results["flags"].copy(data=variables["utilisation"].values)
+    if provided and required:
+        variables |= _excess(results[provided], results[required], utilisation, over)
+    if along:
+        variables["adequate_up_to"] = _adequate_up_to(utilisation, along)
+    for name, array in results.data_vars.items():
+        variables[f"{model.name}_{name}" if name in variables else str(name)] = array.variable
+    keys = {"limits": upper, "by": as_names(by), "along": along, **pair}
+    return setting.dataset(variables, {}, notes, analysis="audit", **keys)
 
 
 class Analysis(SensitivityPart):

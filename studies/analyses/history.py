@@ -1,24 +1,221 @@
-"""The history of each ring of a part, crack by crack."""
+"""The history of a ring as its gradient rises: the sawtooth of moment over curvature."""
 
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 from typing import Annotated, Any, Literal
 
 import numpy as np
 import xarray as xr
 from pydantic import Field, StrictInt
 
-from ..declaration import Model
-from ..diagrams._fields import Listed
+from ...kernels import basic
+from ...kernels.masts.history import Ring, yield_level
+from ...kernels.masts.ring import AUTO
+from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, Flag, Model, step
+from ..engine.compute import Computed
+from ..engine.sweeps import compute_grid
 from ..errors import InputError
+from ..inputs.grid import Grid, build_grid
+from ..inputs.schema import Listed
+from ..models import get_model
 from ..quantities import quantity
-from ..sawtooth import (
-    RESOLUTION,
-    history,
-    history_grid,
-    history_model,
-    path_flags,
-    without_cracks,
-)
+from ..results.flags import flag_attributes
+from ..text import Text
 from ._base import Context, Part
+from ._history_paths import trace
+from ._tracing import analysis_attributes, check_traceable
+
+RESOLUTION = 33
+MOST_RINGS = 10_000
+MOST_POINTS = 2_000_000
+
+OVERSTRESSED = Flag(
+    "yields",
+    Text(
+        "The steel stress exceeds the yield strength; the curve is elastic all the same.",
+        "Die Stahlspannung überschreitet die Streckgrenze; die Kurve ist dennoch elastisch "
+        "gerechnet.",
+    ),
+    fails=True,
+)
+PLASTIC = Flag(
+    "plastic",
+    Text(
+        "The steel yields, and the cracks open for good.",
+        "Der Stahl fließt, und die Risse öffnen sich bleibend.",
+    ),
+    fails=True,
+)
+COMPLETE = Flag(
+    "stabilised", Text("The crack pattern is complete.", "Das Rissbild ist abgeschlossen.")
+)
+FLAGS = (INVALID, EXTRAPOLATED, OVERSTRESSED, PLASTIC, COMPLETE)
+
+# The model's outputs that hold whatever path the ring has taken.
+_KEPT = ("M_cr", "sigma_cr", "w_cr", "l_e", "dT_fcr", "n_max", "dT_stable")
+_KEPT_IF_ASSESSED = ("dT_past_min", "dT_past_max", "w_expected", "w_excess")
+
+_QUALIFIERS = {
+    "crack": Text("at the crack", "bei Rissbildung"),
+    "after": Text("just after the crack", "unmittelbar nach der Rissbildung"),
+    "reload": Text("on reloading", "bei Wiederbelastung"),
+    "linear": Text("on linearised reloading", "bei linearisierter Wiederbelastung"),
+    "unload": Text("on unloading", "bei Entlastung"),
+}
+_DIMS = {
+    "crack": ("crack",),
+    "after": ("crack",),
+    "reload": ("crack", "level"),
+    "linear": ("crack", "level"),
+    "unload": ("level",),
+}
+
+
+@cache
+def history_model(name: str = "ring") -> Model:
+    """The model with the inputs of a history: `steel`, no `cracks`, and `dT_p` only if given."""
+    if name not in ("ring", "ring_assessment"):
+        raise InputError(f'The model {name!r} has no history. Use model = "ring".')
+    model = get_model(name)
+    inputs = {key: need for key, need in model.inputs.items() if key != "cracks"}
+    return replace(
+        model,
+        inputs=inputs | {"dT_p": OPTIONAL, "steel": "elastic"},
+        steps=(
+            *model.steps,
+            step(basic.same, "cracks", value=AUTO),
+            step(basic.same, "dT_p", value="dT_max"),
+            step(yield_level, "yield_m"),
+        ),
+    )
+
+
+def without_cracks(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    cracks = inputs.get("cracks", "auto")
+    if not (isinstance(cracks, str) and cracks == "auto"):
+        raise InputError(
+            f"cracks = {cracks!r}: a history starts uncracked and counts its own cracks. "
+            "Leave cracks out; each count has its reloading curve."
+        )
+    return {name: value for name, value in inputs.items() if name != "cracks"}
+
+
+def history_grid(model: str, inputs: Mapping[str, Any], resolution: int) -> Grid:
+    """The rings, checked."""
+    grid = build_grid(history_model(model), without_cracks(inputs))
+    check_traceable(grid, ("step", "crack", "level", "path"), resolution)
+    if grid.points > MOST_RINGS:
+        raise InputError(
+            f"The grid has {grid.points:,} rings; the limit for histories is {MOST_RINGS:,}. "
+            "Use fewer values on some axes."
+        )
+    return grid
+
+
+def history(model: str = "ring", /, *, resolution: int = RESOLUTION, **inputs: Any) -> xr.Dataset:
+    """Load a ring from 0 to `dT_max`, crack by crack, and unload it.
+
+    The inputs are those of `ring` without `cracks`, and `steel` ("elastic" or "plastic"). As in
+    `sweep`, a sequence becomes a dimension; shorter histories are then padded with NaN.
+    `resolution` is the number of points on each smooth stretch. The results are:
+
+    along `step`:            dT, kappa, M, sigma_s, w, cracks and flags on first loading. Each
+                             crack is two points of one gradient
+    along `crack`:           the events: dT_crack, M_crack, … before, and M_after, … after
+    along `crack`, `level`:  the curve with that many cracks: dT_reload, M_reload, …, and with
+                             the transfer length frozen, dT_linear, kappa_linear and w_linear
+    along `level`:           the way back from the peak: dT_unload, M_unload, …
+    for each ring:           n_cracks, w_residual, dT_yield, dT_stable, M_cr and the like, and
+                             M_p, sigma_p and w_p on the way back if `dT_p` is given
+    """
+    grid = history_grid(model, inputs, resolution)
+    kept = (*_KEPT, *(name for name in _KEPT_IF_ASSESSED if name in grid.model.outputs))
+    rings = compute_grid(replace(grid, outputs=(*Ring._fields, *kept, "dT_p")), 1)
+    traced = _trace_all(grid, rings, resolution)
+    variables = {
+        name: _variable(grid, name, padded([each.get(name) for each in traced]))
+        for name in max(traced, key=len)
+    }
+    for name in kept:
+        variables[name] = _variable(grid, name, rings.values[name].ravel())
+    attributes = analysis_attributes(grid, "history", resolution)
+    results = xr.Dataset(variables, grid.coordinates(), attributes)
+    results["flags"] = _flags(results, grid, rings)
+    numbers = np.arange(1, results.sizes["crack"] + 1)
+    return results.assign_coords(crack=("crack", numbers, quantity("crack").attributes))
+
+
+def _trace_all(grid: Grid, rings: Computed, resolution: int) -> list[dict[str, np.ndarray]]:
+    """The arrays of each ring in turn; none for an impossible ring."""
+    values = {name: array.ravel() for name, array in rings.values.items()}
+    possible = np.isfinite(values["n_cracks"])
+    if not possible.any():
+        raise InputError(f"Every ring is impossible: {next(iter(rings.reasons)).reason.en}.")
+    most = int(values["n_cracks"][possible].max())
+    if (points := grid.points * (most + 3) * resolution) > MOST_POINTS:
+        raise InputError(
+            f"With up to {most:,} cracks the histories have {points:,} points; the limit is "
+            f"{MOST_POINTS:,}. Lower dT_max or resolution, or use fewer rings."
+        )
+    return [
+        trace(
+            Ring(*(float(values[name][k]) for name in Ring._fields)),
+            resolution,
+            float(values["dT_p"][k]) if "dT_p" in grid.inputs else None,
+        )
+        if possible[k]
+        else {}
+        for k in range(grid.points)
+    ]
+
+
+def padded(arrays: Sequence[np.ndarray | None]) -> np.ndarray:
+    """The arrays one above the other, filled up with NaN to the largest."""
+    shape = np.max([array.shape for array in arrays if array is not None], axis=0).astype(int)
+    stack = np.full((len(arrays), *shape), math.nan)
+    for row, array in enumerate(arrays):
+        if array is not None:
+            stack[(row, *map(slice, array.shape))] = array
+    return stack
+
+
+def _variable(grid: Grid, name: str, stack: np.ndarray) -> xr.Variable:
+    stem, _, suffix = name.rpartition("_")
+    dims: Iterable[str] = _DIMS.get(suffix, ("step",) * (stack.ndim - 1))
+    attributes = quantity(stem if suffix in _DIMS else name, "history").attributes
+    if suffix in _DIMS:
+        attributes["long_name"] += f" {_QUALIFIERS[suffix].en}"
+        attributes["long_name_de"] += f" {_QUALIFIERS[suffix].de}"
+    shape = (*grid.sizes.values(), *stack.shape[1:])
+    return xr.Variable((*grid.sizes, *dims), stack.reshape(shape), attributes)
+
+
+def _flags(results: xr.Dataset, grid: Grid, rings: Computed) -> xr.DataArray:
+    """The flags of each point on first loading. Those of the whole ring hold at all of them."""
+    model = grid.model
+    findings = [flag for flag in model.flags if flag not in get_model("ring").flags]
+    listed = replace(model, flags=(*FLAGS, *findings))
+    of_ring = np.zeros(rings.flags.shape, np.uint32)
+    for flag in (INVALID, EXTRAPOLATED, *findings):
+        of_ring[rings.flags & model.mask(flag.name) != 0] |= listed.mask(flag.name)
+    flags = xr.DataArray(of_ring.reshape(tuple(grid.sizes.values())), dims=tuple(grid.sizes))
+    flags = (flags | path_flags(results)).transpose(*results["dT"].dims)
+    return flags.assign_attrs(flag_attributes(listed, rings.reason_counts))
+
+
+def path_flags(results: xr.Dataset) -> xr.DataArray:
+    """The flags that follow from dT, sigma_s and cracks."""
+    dT, complete = results["dT"], results["cracks"] == results["n_max"]
+    raised = {
+        OVERSTRESSED: (results["steel"] == "elastic") & (results["sigma_s"] > results["fyk"]),
+        PLASTIC: (results["cracks"] == results["n_cracks"]) & (dT > results["dT_yield"]),
+        COMPLETE: complete & (dT > results["dT_stable"]),
+    }
+    bits = [where.variable * np.uint32(1 << FLAGS.index(flag)) for flag, where in raised.items()]
+    return xr.DataArray(sum(bits[1:], bits[0]).astype(np.uint32).to_base_variable(), attrs={})
+
 
 Path = Literal["loading", "reload", "linear", "unload"]
 

@@ -1,12 +1,107 @@
-"""Morris screening of the outputs over ranges of the inputs."""
+"""Morris screening: the effects of large steps, one input at a time, all over the ranges."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
-from ..sensitivity import morris
+from ..declaration import Model
+from ..errors import InputError
+from ..models import get_model
+from ..text import Text
 from ._base import Context
+from ._distributions import Distribution, Scatter
+from ._ranking import ranges_note, ranking_axes, stacked
 from ._sensitivity import SensitivityPart
+from ._setting import (
+    confidence_level,
+    evaluate_all,
+    extrapolated_share,
+    per_cent,
+    setting_over,
+    whole_number,
+)
+
+MOST_TRAJECTORIES = 20_000
+
+
+def _at_levels(distribution: Distribution, share: np.ndarray, levels: int) -> np.ndarray:
+    """A distribution without ends is visited at the middles of equally likely classes."""
+    if isinstance(distribution, Scatter):
+        share = (share * (levels - 1) + 0.5) / levels
+    return distribution.quantile(np.clip(share, 0, 1))
+
+
+def morris(
+    model: str | Model,
+    /,
+    ranges: Mapping[str, Any],
+    *,
+    outputs: Sequence[str] | None = None,
+    trajectories: int = 200,
+    levels: int = 4,
+    seed: int = 0,
+    confidence: float = 0.95,
+    jobs: int | None = None,
+    **inputs: Any,
+) -> xr.Dataset:
+    """Morris's `mu_star`, `mu` and `sigma`, over (output, parameter).
+
+    Each is in the output's unit, for a step across the parameter's whole range. `mu_star_low` and
+    `mu_star_high` bound `mu_star`. `ranges` and `inputs` are those of `sobol`.
+    """
+    from SALib.analyze.morris import analyze
+    from SALib.sample.morris import sample
+
+    setting = setting_over(get_model(model), ranges, inputs, outputs)
+    trajectories = whole_number("trajectories", trajectories, 4, MOST_TRAJECTORIES)
+    levels, seed = whole_number("levels", levels, 2, 100), whole_number("seed", seed, 0)
+    confidence = confidence_level(confidence)
+    if levels % 2:
+        raise InputError(f"levels = {levels} is odd, which biases the steps. Give {levels + 1}.")
+    names = list(setting.sampled)
+    setting.limit_work(trajectories * (len(names) + 1), "trajectories")
+
+    problem = {"num_vars": len(names), "names": names, "bounds": [[0.0, 1.0]] * len(names)}
+    # SALib takes the seed 0 for none in some versions.
+    options: dict[str, Any] = {"num_levels": levels, "seed": seed + 1}
+    unit = sample(problem, trajectories, **options)
+    drawn = {n: _at_levels(setting.sampled[n], unit[:, k], levels) for k, n in enumerate(names)}
+
+    rows, extrapolated = [], []
+    for point in range(setting.grid.points):
+        values = setting.inputs_at(point) | drawn
+        result = evaluate_all(setting.model, values, setting.grid.outputs, jobs)
+        found = [
+            analyze(problem, unit, output, conf_level=confidence, **options)
+            for output in result.values.values()
+        ]
+        row = {
+            name: np.array([np.asarray(effects[name]) for effects in found])
+            for name in ("mu_star", "mu", "sigma", "mu_star_conf")
+        }
+        size, half = row["mu_star"], row.pop("mu_star_conf")
+        rows.append(row | {"mu_star_low": size - half, "mu_star_high": size + half})
+        extrapolated.append(extrapolated_share(setting.model, result.flags))
+
+    method = Text(
+        f"{trajectories} trajectories on {levels} levels, seed {seed}, {per_cent(confidence)} "
+        "confidence intervals. Effects are scaled to the whole range of each input.",
+        f"{trajectories} Trajektorien auf {levels} Stufen, Startwert {seed}, Konfidenzniveau "
+        f"{per_cent(confidence, 'de')}. Die Effekte gelten für den ganzen Bereich jeder Eingabe.",
+    )
+    return setting.dataset(
+        stacked(setting, rows) | setting.extrapolation(extrapolated),
+        ranking_axes(setting, names),
+        [ranges_note(setting), method],
+        analysis="morris",
+        ranges=ranges,
+        trajectories=trajectories,
+        levels=levels,
+        seed=seed,
+        confidence=confidence,
+    )
 
 
 class Analysis(SensitivityPart):

@@ -13,17 +13,18 @@ import numpy as np
 import xarray as xr
 from pydantic import Field
 
-from ..axes import refuse_repeats, study_inputs, without_noise
-from ..chunks import Workers
 from ..declaration import Need
+from ..engine.chunks import Workers
+from ..engine.sweeps import in_memory
 from ..errors import InputError
-from ..grid import Grid, build_grid
-from ..inputs import as_array
-from ..points import evaluate
-from ..results import annotate, as_json, flagged
-from ..sweeping import in_memory
-from ..values import refuse_forgotten_unit
+from ..inputs.arrays import as_array
+from ..inputs.axes import refuse_repeats, study_inputs, without_noise
+from ..inputs.grid import Grid, build_grid
+from ..inputs.values import refuse_forgotten_unit
+from ..results.attributes import annotate
+from ..text import as_json
 from ._base import Context, Part
+from .sweep import refuse_all_invalid
 
 VARIED, POINT = "varied", "point"
 MOST_POINTS = 100_000  # for one input
@@ -124,11 +125,7 @@ class Analysis(Part):
                 fine = np.union1d(_subdivided(np.unique(values[1:]), self.refine), values[:1])
                 rows[name] = _with_edges(fine, partial(flags_at, name))
         flat = run(rows)
-        if flagged(flat, "invalid").all():
-            columns = self._layout(inputs, rows).inputs
-            first = {name: column.values.flat[0].item() for name, column in columns.items()}
-            why = evaluate(model, first, outputs=(), jobs=1).explain()
-            raise InputError(f"Every point is impossible, such as {why}")
+        refuse_all_invalid(self._layout(inputs, rows), flat)
         return annotate(_stacked(flat, rows, listed), model)
 
 

@@ -6,11 +6,11 @@ import xarray as xr
 from pydantic import Field
 
 from ..errors import InputError
-from ..results import as_json, provenance
-from ..schema import Table, UserText
-from ..sensitivity.quoting import Quotes
-from ..text import Text
+from ..inputs.schema import Table, UserText
+from ..results.attributes import provenance
+from ..text import Text, as_json
 from ._base import Context, Part
+from ._quoting import Quotes
 
 
 class Column(Table):

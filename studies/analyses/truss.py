@@ -6,16 +6,17 @@ import math
 import numpy as np
 import xarray as xr
 
-from ...kernels.abutment import cap_truss
-from ...kernels.truss import FORCE
+from ...kernels.piles.abutment import cap_truss
+from ...kernels.piles.truss import FORCE
 from ..diagrams.truss import MEMBERS, RESULTS, WALL_STRESSES
+from ..engine.points import evaluate
 from ..errors import InputError
-from ..grid import build_grid
-from ..limits import DIAGRAMS
-from ..points import evaluate
-from ..results import annotate, flagged
-from ..sweeping import sweep
+from ..inputs.grid import build_grid
+from ..inputs.limits import DIAGRAMS
+from ..results.attributes import annotate
+from ..results.flags import flagged
 from ._base import Context, Part
+from .sweep import sweep
 
 MODEL = "abutment_cap"
 

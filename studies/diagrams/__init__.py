@@ -5,10 +5,12 @@ from typing import Any
 
 from ..discovery import member
 from ..errors import InputError
-from ..schema import parse
+from ..inputs.schema import parse
 from ._base import Diagram
+from ._fields import named
+from ._lookup import in_unit_of
 
-__all__ = ["Diagram", "parse_diagram"]
+__all__ = ["Diagram", "in_unit_of", "named", "parse_diagram"]
 
 
 def parse_diagram(data: Any) -> Diagram:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 from pydantic import Field
 
 from ..errors import InputError, unknown
-from ..schema import Table, UserText
+from ..inputs.schema import Table, UserText
 from ._fields import Names
 from ._lookup import positions, require_variables
 

@@ -6,10 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator
 
 from ..errors import InputError
-
-
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else (value,)
+from ..inputs.schema import Listed
 
 
 def _amount(value: Any) -> Any:
@@ -31,7 +28,6 @@ def _rising(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
-Listed = BeforeValidator(_listed)  # one item stands for a list of one
 Names = Annotated[tuple[str, ...], Listed]
 Amount = Annotated[float | str, BeforeValidator(_amount)]  # 0.1, "0.1 mm" or "w_limit"
 Amounts = Annotated[float | str | dict[str, float | str], BeforeValidator(_amounts)]

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError, unknown
-from ..quantities import Quantity
+from ..inputs.values import parse_value
+from ..quantities import Quantity, find_quantity
+from ..results.flags import FlagTable
 from ._fields import named
 
 if TYPE_CHECKING:
@@ -26,30 +28,19 @@ def require_numbers(results: "xr.Dataset", key: str, names: Iterable[str]) -> No
             raise InputError(f"{key} = {name!r} holds words. Name a variable of numbers.")
 
 
-def flag_masks(results: "xr.Dataset") -> dict[str, int]:
-    if "flags" not in results:
-        return {}
-    attributes = results["flags"].attrs
-    masks = np.atleast_1d(attributes.get("flag_masks", [])).tolist()
-    return dict(zip(attributes.get("flag_meanings", "").split(), masks, strict=True))
-
-
 def require_flags(results: "xr.Dataset", key: str, names: Iterable[str]) -> None:
-    known = flag_masks(results)
-    for name in names:
-        if name not in known:
-            raise unknown(f"flag in {key}", name, known)
+    FlagTable.of(results).require(f"flag in {key}", *names)
 
 
 def in_unit_of(results: "xr.Dataset", name: str, amount: Any) -> float:
     """A number, or a text such as "0.8 m", in the unit of the variable `name`."""
     if isinstance(amount, int | float):
         return float(amount)
-    from ..values import parse_value
-
     unit = results[name].attrs.get("units", "1")
-    keywords = {"auto": -1.0} if amount == "auto" else {}
-    return float(parse_value(Quantity(name, "", name, name, unit, keywords=keywords), amount))
+    declared = find_quantity(name, results.attrs.get("model"))
+    keywords = declared.keywords if declared else {}
+    value = parse_value(Quantity(name, "", name, name, unit, keywords=keywords), amount)
+    return keywords[value] if isinstance(value, str) else float(value)
 
 
 def check_amount(results: "xr.Dataset", axis: str, amount: float | str | None) -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field
 
 from ..errors import InputError
-from ..schema import UserText
+from ..inputs.schema import UserText
 from ._base import MOST_PANELS, Diagram
 from ._fields import Amount, Names, Span, named
 from ._lookup import check_amount, require_numbers

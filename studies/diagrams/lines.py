@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field, model_validator
 
 from ..errors import InputError, unknown
-from ..schema import Table, UserText
+from ..inputs.schema import Listed, Table, UserText
+from ..results.flags import FlagTable
 from ._base import MOST_PANELS, Diagram
-from ._fields import Amount, Amounts, Listed, Names, Span, check_log_span, named
-from ._lookup import check_amount, flag_masks, require_flags, require_numbers
+from ._fields import Amount, Amounts, Names, Span, check_log_span, named
+from ._lookup import check_amount, require_flags, require_numbers
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -109,7 +110,7 @@ class Spec(Diagram):
             *(self.band or ()),
             *named(*(self.limit_of(name) for name in self.y)),
             *named(*(place.x for place in places), *(place.y for place in places)),
-            *(name for name in self.breaks if name not in flag_masks(results)),
+            *(name for name in self.breaks if name not in FlagTable.of(results).masks),
         )
 
     def check(self, results: "xr.Dataset") -> None:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...kernels import basic, driver, walk
-from ...kernels.columns import NUMBER, TRUTH, column_loop
+from ...kernels import basic
+from ...kernels.runtime import driver, tiles
+from ...kernels.runtime.columns import NUMBER, TRUTH, column_loop
 from ..declaration import Flag, Step, step
 from .schedule import PLANS_KEPT, Axes, Planned, Schedule, Variable, varying_axes
 from .searching import MUTED, Loop
@@ -56,9 +57,9 @@ class _Storage:
     def add_to_arena(self, axes: Axes) -> None:
         strides, cells = [], 1
         for axis in reversed(self.order):
-            strides.append(cells * walk.CELL * (axis in axes))
+            strides.append(cells * tiles.CELL * (axis in axes))
             cells *= self.box[axis] if axis in axes else 1
-        self.rows.append([self.arena_cells * walk.CELL, True, *strides[::-1]])
+        self.rows.append([self.arena_cells * tiles.CELL, True, *strides[::-1]])
         self.arena_cells += cells + -cells % 8
 
 
@@ -116,21 +117,21 @@ class _Tables:
 
     def _result_slot(self, name: str) -> int:
         if name in self.plan.sources:  # overridden by the user
-            return self._new_slot(NOWHERE, walk.SCRATCH)
+            return self._new_slot(NOWHERE, tiles.SCRATCH)
         if name not in self._slot_of:
             if name in self.home:
-                self._slot_of[name] = self._new_slot(self.home[name], walk.WRITE)
+                self._slot_of[name] = self._new_slot(self.home[name], tiles.WRITE)
             elif self._spare_slots:
                 self._slot_of[name] = self._spare_slots.pop()
             else:
-                self._slot_of[name] = self._new_slot(NOWHERE, walk.SCRATCH)
+                self._slot_of[name] = self._new_slot(NOWHERE, tiles.SCRATCH)
         return self._slot_of[name]
 
     def _add_call(self, each: Step) -> None:
         first_operand, kinds = len(self.operands), ""
         for name in each.takes:
             if name not in self._slot_of:
-                self._slot_of[name] = self._new_slot(self.home[name], walk.READ)
+                self._slot_of[name] = self._new_slot(self.home[name], tiles.READ)
             self.operands.append((self._slot_of[name], 0))
         for result in each.gives:
             if isinstance(result, str):
@@ -185,12 +186,12 @@ def _wire(
     tables = _Tables(plan, home, masks)
     unmerged: dict[Axes, int] = {}
     for axes, steps in groups.items():
-        inherited = [(unmerged.pop(fewer), walk.MERGE) for fewer in list(unmerged) if fewer < axes]
+        inherited = [(unmerged.pop(fewer), tiles.MERGE) for fewer in list(unmerged) if fewer < axes]
         if axes == all_axes:
-            status = [(NOWHERE, walk.SCRATCH), (variable(_Result("flags")), walk.FLAGS)]
+            status = [(NOWHERE, tiles.SCRATCH), (variable(_Result("flags")), tiles.FLAGS)]
         else:
             unmerged[axes] = variable(axes)
-            status = [(unmerged[axes], walk.WRITE)]
+            status = [(unmerged[axes], tiles.WRITE)]
         tables.add_group(status + inherited, steps)
 
     return _Wiring(

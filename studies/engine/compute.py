@@ -5,12 +5,12 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels import driver, walk
-from ..declaration import Impossible, Model, Step
+from ...kernels.runtime import driver, tiles
+from ..declaration import Impossible, Model
+from ..inputs.arrays import Encoded
 from .assembly import assemble
 from .layout import Box, box_shape, boxes, memory_order
 from .schedule import schedule
@@ -25,19 +25,16 @@ BOXES_PER_THREAD = 4
 HUGE_PAGE = 2**21  # bytes
 
 
-class Encoded(NamedTuple):
-    """Inputs as the kernels see them, with the steps that check their ranges."""
-
-    values: dict[str, np.ndarray]  # float64, all with the grid's number of axes
-    checks: tuple[Step, ...]
-
-
 @dataclass(frozen=True)
 class Computed:
     values: Mapping[str, np.ndarray]
     flags: np.ndarray
     rules: Sequence[Impossible]
     reasons: dict[Impossible, int]  # invalid points, by the first rule that each breaks
+
+    @property
+    def reason_counts(self) -> dict[str, int]:
+        return {rule.reason.en: count for rule, count in self.reasons.items()}
 
 
 def _aligned(length: int, dtype: type) -> np.ndarray:
@@ -46,7 +43,7 @@ def _aligned(length: int, dtype: type) -> np.ndarray:
     The ragged ends of a large array would be mapped in small pages, a thousand faults each.
     """
     size = length * np.dtype(dtype).itemsize
-    unit = HUGE_PAGE if size >= 5 * HUGE_PAGE else walk.CACHE_LINE
+    unit = HUGE_PAGE if size >= 5 * HUGE_PAGE else tiles.CACHE_LINE
     padded = np.empty(size + -size % unit + unit, np.uint8)
     return padded[-padded.ctypes.data % unit :][:size].view(dtype)
 

@@ -5,7 +5,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...kernels.walk import TILE
+from ...kernels.runtime.tiles import TILE
 from .schedule import Schedule, varying_axes
 
 Box = tuple[slice, ...]

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...kernels import basic, search
+from ...kernels import basic
+from ...kernels.runtime import search
 from ..declaration import NOT_CONVERGED, Flag, Result, Search, Step, step
 from ..text import Text
 

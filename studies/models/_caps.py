@@ -1,6 +1,6 @@
 """What `pile_cap` and `abutment_cap` share: materials, node strengths, strut and node checks."""
 
-from ...kernels import strengths
+from ...kernels.piles import strengths
 from ..declaration import REQUIRED, Flag, Impossible, Note, step
 from ..text import Text
 

@@ -1,6 +1,7 @@
 """The crack widths of the design codes, for any model that knows its cracked section."""
 
-from ...kernels import basic, din1992, en1992_2004, en1992_2023, mc2010, rectangle
+from ...kernels import basic
+from ...kernels.codes import din1992, en1992_2004, en1992_2023, mc2010, rectangle
 from ..declaration import OPTIONAL, Flag, Need, Step, step
 from ..text import Text
 

@@ -1,6 +1,8 @@
 """What `pile` and `pile_design` share: all that does not depend on the number of bars."""
 
-from ...kernels import basic, circle, concrete, din1992, en1992_2004, pile
+from ...kernels import basic, concrete
+from ...kernels.codes import din1992, en1992_2004
+from ...kernels.piles import circle, pile
 from ..declaration import EXTRAPOLATED, OPTIONAL, REQUIRED, Flag, Note, step
 from ..text import Text
 

@@ -1,6 +1,7 @@
 """An abutment wall on a cap with two or three rows of piles: truss, steel and detailing concept."""
 
-from ...kernels import abutment, basic, concrete, pile_cap, strengths
+from ...kernels import basic, concrete
+from ...kernels.piles import abutment, pile_cap, strengths
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,

@@ -1,6 +1,7 @@
 """The gradients that act on a mast or tower (Harling 2015 §3.1)."""
 
-from ...kernels import actions, basic
+from ...kernels import basic
+from ...kernels.masts import actions
 from ..declaration import EXTRAPOLATED, INVALID, REQUIRED, Flag, Model, Note, step
 from ..text import Text
 from . import ring

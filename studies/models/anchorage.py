@@ -1,6 +1,7 @@
 """Anchorage and lap lengths, clear spacing and mandrel of a bar in tension."""
 
-from ...kernels import anchorage, basic, strengths
+from ...kernels import basic
+from ...kernels.piles import anchorage, strengths
 from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Flag, Model, Note, step
 from ..text import Text
 

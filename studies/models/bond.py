@@ -1,6 +1,7 @@
 """Width and transfer length of one crack from the bond of a curved bar (Harling 2015 §3.3)."""
 
-from ...kernels import basic, bond, bond_law, crack
+from ...kernels import basic
+from ...kernels.masts import bond, bond_law, crack
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,

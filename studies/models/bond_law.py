@@ -1,6 +1,6 @@
 """Bond stress over slip (Harling 2015 §3.2.3, §3.3.4). Without `d` the bar is straight."""
 
-from ...kernels import bond
+from ...kernels.masts import bond
 from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Model, step
 from ..text import Text
 from . import ring

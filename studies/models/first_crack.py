@@ -1,7 +1,8 @@
 """The gradient at the first crack as material times geometry (Harling 2015 §4.2)."""
 
-from ...kernels import basic, quantiles
-from ...kernels.ring import bending_gradient
+from ...kernels import basic
+from ...kernels.masts import quantiles
+from ...kernels.masts.ring import bending_gradient
 from ..declaration import EXTRAPOLATED, INVALID, Model, step
 from ..text import Text
 from . import ring

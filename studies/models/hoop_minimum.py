@@ -1,9 +1,11 @@
 """The least hoop steel that the mast and chimney codes ask for (Harling 2015 §2.5.2)."""
 
-from ...kernels import basic, hoop_minimum, wall
+from ...kernels import basic
+from ...kernels.codes import hoop_minimum
+from ...kernels.masts import wall
 from ..declaration import INVALID, OPTIONAL, REQUIRED, Flag, Model, Note, step
 from ..text import Text
-from .ring import BARS_TOUCH, WALL_TOO_THICK
+from ._ring_findings import BARS_TOUCH, WALL_TOO_THICK
 
 NO_RULE = Flag(
     "no_rule",

@@ -1,6 +1,7 @@
 """The least steel that takes over the cracking force of a restrained member."""
 
-from ...kernels import concrete, en1992_2004, restraint
+from ...kernels import concrete
+from ...kernels.codes import en1992_2004, minimum_steel
 from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Flag, Model, step
 from ..text import Text
 
@@ -66,13 +67,13 @@ MODEL = Model(
     steps=(
         step(concrete.mean_strength, "fcm"),
         step(concrete.mean_tensile_strength, "fctm"),
-        step(restraint.tensile_strength, "fct_eff"),
-        step(restraint.cracks_early, EARLY_CRACKING),
-        step(restraint.size_factor, "k"),
-        step(restraint.narrower_than_thick, NARROW),
-        step(restraint.tension_zone, "k_c", "A_ct"),
-        step(restraint.allowed_stress, "sigma_s"),
-        step(restraint.against_yield, YIELDS, YIELD_GOVERNS),
+        step(minimum_steel.tensile_strength, "fct_eff"),
+        step(minimum_steel.cracks_early, EARLY_CRACKING),
+        step(minimum_steel.size_factor, "k"),
+        step(minimum_steel.narrower_than_thick, NARROW),
+        step(minimum_steel.tension_zone, "k_c", "A_ct"),
+        step(minimum_steel.allowed_stress, "sigma_s"),
+        step(minimum_steel.against_yield, YIELDS, YIELD_GOVERNS),
         step(en1992_2004.minimum_area, "As_min"),
     ),
     one_of=(("sigma_s", "w_limit"),),

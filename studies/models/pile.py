@@ -1,6 +1,7 @@
 """Crack width of a bored pile, alone or in a secant wall."""
 
-from ...kernels import basic, circle, pile
+from ...kernels import basic
+from ...kernels.piles import circle, pile
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,

@@ -1,6 +1,7 @@
 """A square column on two, three or four piles, by struts and ties."""
 
-from ...kernels import basic, pile_cap, strengths
+from ...kernels import basic
+from ...kernels.piles import pile_cap, strengths
 from ..declaration import EXTRAPOLATED, INVALID, REQUIRED, Impossible, Model, step
 from ..text import Text
 from ._caps import (

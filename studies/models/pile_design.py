@@ -1,6 +1,7 @@
 """The cage that a bored pile needs, and the requirement that governs it."""
 
-from ...kernels import basic, pile, pile_design
+from ...kernels import basic
+from ...kernels.piles import pile, pile_design
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,

@@ -1,137 +1,27 @@
 """A mast or tower ring under a temperature gradient (Harling 2015 §3)."""
 
-from functools import partial
-from typing import Any
-
-from ...kernels import basic, bond_law, concrete, crack, level, ring, scatter, wall
-from ..declaration import (
-    EXTRAPOLATED,
-    INVALID,
-    NOT_CONVERGED,
-    OPTIONAL,
-    REQUIRED,
-    Flag,
-    Impossible,
-    Model,
-    Note,
-    Shortcut,
-    step,
-)
+from ...kernels import basic, concrete
+from ...kernels.masts import bond_law, crack, ring, scatter, wall
+from ..declaration import EXTRAPOLATED, INVALID, NOT_CONVERGED, OPTIONAL, REQUIRED, Model, step
 from ..text import Text
+from ._ring_findings import (
+    BAR_NOT_STRETCHED,
+    BAR_OUTSIDE_WALL,
+    BARS_TOUCH,
+    BOND_TOO_STEEP,
+    CAPPED,
+    FCTM_NOT_IN_EN13084,
+    LAYERS_OVERLAP,
+    OTHER_BARS_TOUCH,
+    PLAIN_BARS_INFERRED,
+    STABILISED,
+    TOO_MANY_CRACKS,
+    WALL_TOO_THICK,
+    YIELDS,
+)
+from ._ring_speed import solve_for_level, with_shortcuts
 
-YIELDS = Flag(
-    "yields",
-    Text(
-        "The hoop steel yields when the wall cracks. Stresses and widths are elastic values.",
-        "Die Ringbewehrung fließt bei der Rissbildung. Spannungen und Rissbreiten sind elastisch "
-        "gerechnet.",
-    ),
-    fails=True,
-)
-CAPPED = Flag(
-    "capped",
-    Text(
-        "The permanent gradient would form more cracks than are assumed, so the moment is held "
-        "where the next crack forms.",
-        "Die ständige Temperaturdifferenz erzeugt mehr Risse als angenommen; das Moment ist auf "
-        "das des Folgerisses begrenzt.",
-    ),
-)
-STABILISED = Flag(
-    "stabilised",
-    Text(
-        "The greatest gradient completes the crack pattern. Stress and width then grow beyond "
-        "their values at cracking.",
-        "Die größte Temperaturdifferenz führt zum abgeschlossenen Rissbild. Spannung und "
-        "Rissbreite wachsen dann über die Werte bei Rissbildung hinaus.",
-    ),
-)
-
-
-def _rule(en: str, de: str, *inputs: str) -> Impossible:
-    return Impossible(Text(en, de), inputs)
-
-
-BAR_OUTSIDE_WALL = _rule(
-    "cover and bar do not fit in the wall (c + phi ≥ h); reduce c or increase h",
-    "Deckung und Stab passen nicht in die Wand (c + phi ≥ h); c verringern oder h erhöhen",
-    *("c", "phi", "h"),
-)
-BARS_TOUCH = _rule(
-    "the bars touch (s ≤ phi); increase s or reduce rho",
-    "die Stäbe berühren sich (s ≤ phi); s erhöhen oder rho verringern",
-    *("s", "rho", "phi"),
-)
-OTHER_BARS_TOUCH = _rule(
-    "the bars of the other face touch (s_2 ≤ phi_2); increase s_2",
-    "die Stäbe der Gegenseite berühren sich (s_2 ≤ phi_2); s_2 erhöhen",
-    *("s_2", "phi_2"),
-)
-LAYERS_OVERLAP = _rule(
-    "the two layers do not fit in the wall; reduce the covers or increase h",
-    "die beiden Lagen passen nicht in die Wand; Deckungen verringern oder h erhöhen",
-    *("c", "phi", "c_2", "phi_2", "h"),
-)
-WALL_TOO_THICK = _rule(
-    "the wall is thicker than the radius (2 h > d); reduce h or increase d",
-    "die Wand ist dicker als der Radius (2 h > d); h verringern oder d erhöhen",
-    *("h", "d"),
-)
-BAR_NOT_STRETCHED = _rule(
-    "cracking does not stretch the bar, which lies too deep; reduce c",
-    "der Stab liegt zu tief und wird im Riss nicht gedehnt; c verringern",
-    *("c", "phi", "h"),
-)
-BOND_TOO_STEEP = _rule(
-    "the bond exponent reaches 1 with curvature; reduce bond_N",
-    "der Verbundexponent erreicht mit Krümmung 1; bond_N verringern",
-    *("bond_N", "d"),
-)
-TOO_MANY_CRACKS = _rule(
-    'more cracks than fit on the ring (cracks > n_max); give fewer, or "auto"',
-    'mehr Risse, als auf den Ring passen (cracks > n_max); weniger oder "auto" angeben',
-    "cracks",
-)
-
-PLAIN_BARS_INFERRED = Note(
-    Text(
-        "The bond constants for plain bars are inferred from one test, not published.",
-        "Die Verbundkennwerte für glatte Stäbe sind aus einem Versuch rückgerechnet, nicht "
-        "veröffentlicht.",
-    ),
-    input="fR",
-    below=bond_law.FR_LEAST_RIBBED,
-    unless_given="bond_A",
-)
-
-FCTM_NOT_IN_EN13084 = Note(
-    Text(
-        "A given fctm has no effect on the tensile strength by EN 13084.",
-        "Ein vorgegebenes fctm wirkt nicht auf die Zugfestigkeit nach EN 13084.",
-    ),
-    input="fctm",
-)
-
-CONCRETE_STEPS = (
-    step(concrete.modulus, "Ecm"),
-    step(concrete.mean_tensile_strength, "fctm"),
-    step(concrete.flexural_size_factor, "size_factor"),
-    step(concrete.flexural_strength, "f_ct"),
-    step(basic.ratio, "alpha_e", numerator="Es", denominator="Ecm"),
-)
-
-BOND_STEPS = (
-    step(bond_law.coefficient, "bond_A"),
-    step(bond_law.exponent, "bond_N"),
-    step(bond_law.between_plain_and_ribbed, EXTRAPOLATED),
-    step(bond_law.curvature_factor, "f_nk"),
-    step(bond_law.constants, "B", "N_star"),
-    step(basic.reaches, BOND_TOO_STEEP, value="N_star", limit=1.0),
-    step(crack.bond_term, "bond_term"),
-    step(crack.growth_exponent, "p"),
-)
-
-# All that does not depend on the spacing.
+# The wall and its bars: all that does not depend on the spacing.
 GEOMETRY_STEPS = (
     step(wall.bar_outside_wall, BAR_OUTSIDE_WALL),
     step(wall.wall_against_radius, WALL_TOO_THICK, EXTRAPOLATED),
@@ -144,10 +34,29 @@ GEOMETRY_STEPS = (
     step(basic.ratio, "per_u", numerator=1.0, denominator="u"),
 )
 
-_STRESSES: dict[str, Any] = {"sigma_I": "sigma_I_cr", "sigma_II": "sigma_cr"}
+# §3.2.2: the concrete.
+CONCRETE_STEPS = (
+    step(concrete.modulus, "Ecm"),
+    step(concrete.mean_tensile_strength, "fctm"),
+    step(concrete.flexural_size_factor, "size_factor"),
+    step(concrete.flexural_strength, "f_ct"),
+    step(basic.ratio, "alpha_e", numerator="Es", denominator="Ecm"),
+)
 
-# `moment` is M_cr in N·mm/mm.
+# §3.2.3 and §3.3.4: the bond law of a curved bar, τ = B δ^N*.
+BOND_STEPS = (
+    step(bond_law.coefficient, "bond_A"),
+    step(bond_law.exponent, "bond_N"),
+    step(bond_law.between_plain_and_ribbed, EXTRAPOLATED),
+    step(bond_law.curvature_factor, "f_nk"),
+    step(bond_law.constants, "B", "N_star"),
+    step(basic.reaches, BOND_TOO_STEEP, value="N_star", limit=1.0),
+    step(crack.bond_term, "bond_term"),
+    step(crack.growth_exponent, "p"),
+)
+
 FIRST_CRACK_STEPS = (
+    # §3.4: the section before and after it cracks. `moment` is M_cr in N·mm/mm.
     step(wall.spacing_from_ratio, "s"),
     step(wall.ratio_from_spacing, "rho"),
     step(basic.reaches, BARS_TOUCH, value="phi", limit="s"),
@@ -158,60 +67,41 @@ FIRST_CRACK_STEPS = (
     step(basic.ratio, "M_cr", numerator="moment", denominator=basic.KILO),
     step(wall.steel_stress, "sigma_I_cr", x="x_I", inertia="I_I"),
     step(wall.steel_stress, "sigma_cr", x="x_II", inertia="I_II"),
-    step(wall.bar_not_stretched, BAR_NOT_STRETCHED, **_STRESSES),
+    step(wall.bar_not_stretched, BAR_NOT_STRETCHED, sigma_I="sigma_I_cr", sigma_II="sigma_cr"),
     step(basic.exceeds, YIELDS, value="sigma_cr", limit="fyk"),
-    step(crack.stress_term, "stress_term", **_STRESSES),
+    # §3.5: one crack.
+    step(crack.stress_term, "stress_term", sigma_I="sigma_I_cr", sigma_II="sigma_cr"),
     step(crack.width, "w_cr"),
     step(crack.transfer_length, "l_e", w="w_cr", sigma_II="sigma_cr"),
 )
 
-_without_scatter = partial(Shortcut, input="c_05", holds=lambda c_05: c_05 == 1)
-_UNIFORM_LEVEL = _without_scatter(scatter.uniform_level)
-_UNIFORM_COUNT = _without_scatter(ring.cracks_formed)
-_UNIFORM_REGIME = _without_scatter(scatter.uniform_regime)
-_UNIFORM_GRADIENT = _without_scatter(scatter.uniform_gradient)
-_UNIFORM_WIDTH = _without_scatter(scatter.uniform_width)
-_ONE_CRACK_FITS = Shortcut(basic.never, "cracks", lambda cracks: cracks <= 1)
-_GIVEN_COUNT = Shortcut(basic.same, "cracks", lambda cracks: cracks != ring.AUTO)
-
-PATTERN_STEPS = (
+PATTERN_STEPS = with_shortcuts(
+    # §3.6: the cracks that the peak gradient forms.
     step(ring.bending_gradient, "dT_0", inertia="I_I"),
     step(ring.bending_gradient, "dT_II", inertia="I_II"),
     step(basic.product, "dT_fcr", first="c_05", second="dT_0"),
     step(ring.crack_pattern, "dT_step", "n_max", EXTRAPOLATED),
     step(ring.peak_gradient, "dT_peak"),
-    step(scatter.cracks_formed_with_scatter, "n_cracks", shortcut=_UNIFORM_COUNT),
-    step(ring.cracks_counted, "counted", shortcut=_GIVEN_COUNT, value="cracks"),
-    step(basic.exceeds, TOO_MANY_CRACKS, shortcut=_ONE_CRACK_FITS, value="cracks", limit="n_max"),
+    step(scatter.cracks_formed_with_scatter, "n_cracks"),
+    step(ring.cracks_counted, "counted"),
+    step(basic.exceeds, TOO_MANY_CRACKS, value="cracks", limit="n_max"),
     step(ring.cracks_open, "i"),
-    step(scatter.next_level, "next_m", "next_mp", shortcut=_UNIFORM_LEVEL, i="counted"),
-    step(scatter.next_level, "cap_m", "cap_mp", shortcut=_UNIFORM_LEVEL),
-    step(scatter.next_level, "last_m", "last_mp", shortcut=_UNIFORM_LEVEL, i="n_max"),
-    step(
-        ring.gradient, "dT_next", shortcut=_UNIFORM_GRADIENT, m="next_m", mp="next_mp", i="counted"
-    ),
-    step(ring.regime, "dT_cap", "dT_stable", CAPPED, STABILISED, shortcut=_UNIFORM_REGIME),
+    # §4.3: the levels M/M_cr at which the next crack and the last one form.
+    step(scatter.next_level, "next_m", "next_mp", i="counted"),
+    step(scatter.next_level, "cap_m", "cap_mp"),
+    step(scatter.next_level, "last_m", "last_mp", i="n_max"),
+    step(ring.gradient, "dT_next", m="next_m", mp="next_mp", i="counted"),
+    step(ring.regime, "dT_cap", "dT_stable", CAPPED, STABILISED),
 )
 
-_GUESS: dict[str, Any] = {"m": "guessed_m", "mp": "guessed_mp", "dT": "dT_p"}
-
-# Many short steps are faster than one long one: the processor overlaps the points of each.
-PERMANENT_STEPS = (
-    step(level.elastic_root, "log_dT", "elastic", **_GUESS),
-    step(level.series, "b_1", "b_2", "b_3", "b_4", "b_5"),
-    step(level.guess_shape, "peak", "right", "left"),
-    step(level.guess, "log_m"),
-    step(level.powers, "guessed_m", "guessed_mp"),
-    step(level.linearised, "weight", "linear", **_GUESS),
-    step(level.share, "tau"),
-    step(level.share_of_m, "tau_m"),
-    step(level.raised, "free_m", NOT_CONVERGED, value="guessed_m", share="tau_m", **_GUESS),
-    step(level.raised, "free_mp", NOT_CONVERGED, value="guessed_mp", share="tau", **_GUESS),
+# §3.7: moment, stress and width under the permanent gradient, from ΔT(M, i) = dT_p.
+PERMANENT_STEPS = with_shortcuts(
+    *solve_for_level("free_m", "free_mp", dT="dT_p"),
     step(ring.permanent_level, "m_p"),
     step(basic.product, "M_p", first="m_p", second="M_cr"),
     step(ring.permanent_stress, "sigma_p"),
     step(ring.stable_strain, "stable_strain"),
-    step(ring.permanent_width, "w_p", shortcut=_UNIFORM_WIDTH),
+    step(ring.permanent_width, "w_p"),
 )
 
 MODEL = Model(

@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from ...kernels import assessment, basic, level, sawtooth, scatter
-from ...kernels.ring import cracks_open, permanent_width
+from ...kernels import basic
+from ...kernels.masts import assessment, history, scatter
+from ...kernels.masts.ring import cracks_open, permanent_width
+from ...kernels.runtime import level
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,
@@ -81,7 +83,7 @@ _SEEN: dict[str, Any] = {"i": "i_seen", "dT": "dT_seen", "dT_p": "dT_seen"}
 _EXPECTED_WIDTH_STEPS = (
     step(cracks_open, "i_seen", counted="explained", **_SEEN),
     step(scatter.next_level, "seen_cap_m", "seen_cap_mp", **_SEEN),
-    step(sawtooth.next_crack, "dT_seen_cap", **_SEEN),
+    step(history.next_crack, "dT_seen_cap", **_SEEN),
     step(level.solve, "seen_m", "seen_mp", NOT_CONVERGED, **_SEEN),
     step(
         permanent_width,

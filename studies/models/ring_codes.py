@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from ...kernels import basic, concrete, crack, en1992_2004, en13084, wall
+from ...kernels import basic, concrete
+from ...kernels.codes import en1992_2004, en13084
+from ...kernels.masts import crack, wall
 from ..declaration import Note, step
 from ..text import Text
 from . import _code_widths, ring

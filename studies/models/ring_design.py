@@ -2,7 +2,9 @@
 
 from functools import partial
 
-from ...kernels import basic, hoop_minimum, ring_design, wall
+from ...kernels import basic
+from ...kernels.codes import hoop_minimum
+from ...kernels.masts import ring_design, wall
 from ..declaration import EXTRAPOLATED, INVALID, NOT_CONVERGED, Flag, Model, Search, step
 from ..text import Text
 from . import ring

@@ -1,6 +1,8 @@
 """A ring with just the hoop steel that a code asks for, beside the steel that it needs."""
 
-from ...kernels import basic, hoop_minimum, ring_minimum, wall
+from ...kernels import basic
+from ...kernels.codes import hoop_minimum
+from ...kernels.masts import ring_minimum, wall
 from ..declaration import REQUIRED, Impossible, Model, Note, step
 from ..text import Text
 from . import ring_design

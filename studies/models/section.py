@@ -1,6 +1,8 @@
 """A rectangle under service loads, with the crack widths of five design codes."""
 
-from ...kernels import basic, concrete, en1992_2004, en13084, rectangle, wall
+from ...kernels import basic, concrete
+from ...kernels.codes import en1992_2004, en13084, rectangle
+from ...kernels.masts import wall
 from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Flag, Impossible, Model, step
 from ..text import Text
 from . import _code_widths

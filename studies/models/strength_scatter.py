@@ -1,6 +1,7 @@
 """The strength at each crack where it scatters around the ring (Harling 2015 §4.3)."""
 
-from ...kernels import basic, scatter
+from ...kernels import basic
+from ...kernels.masts import scatter
 from ..declaration import INVALID, REQUIRED, Impossible, Model, step
 from ..text import Text
 from . import ring

@@ -1,6 +1,7 @@
 """The flexural tensile strength of a wall and its quantiles (Harling 2015 §3.2.2)."""
 
-from ...kernels import concrete, quantiles
+from ...kernels import concrete
+from ...kernels.masts import quantiles
 from ..declaration import EXTRAPOLATED, INVALID, REQUIRED, Model, step
 from ..text import Text
 from . import ring

@@ -10,7 +10,7 @@ An entry `[name]` holds for every model. `["model.name"]` changes some of its ke
     studied    [low, high]. Outside it a point is `extrapolated`
     slip_unit  the unit that a bare number between 0 and `min` was probably meant in
     integer    whole numbers only
-    choices    words → [English, German]. Kernels see a word's position: 0, 1, …
+    choices    words → [English, German]. Kernels see a word's place in kernels/choices.py
     keywords   words → the number that kernels see, allowed beside numbers
     switch     true or false; kernels see 1 or 0
 """
@@ -24,6 +24,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from ...kernels.choices import CHOICES
 from ..text import Text
 
 
@@ -75,6 +76,11 @@ def _table() -> dict[str, dict[str, Any]]:
             if repeated := entries.keys() & table.keys():
                 raise RuntimeError(f"{file.name} defines {sorted(repeated)} a second time")
             table |= entries
+    for key, words in CHOICES.items():
+        labels = table[key]["choices"]
+        if labels.keys() != set(words):
+            raise RuntimeError(f"the choices of {key} differ from those of the kernels, {words}")
+        table[key]["choices"] = {word: labels[word] for word in words}
     return table
 
 
@@ -87,3 +93,11 @@ def quantity(name: str, model: str | None = None, family: str | None = None) -> 
     if not entry:
         raise KeyError(name)
     return Quantity(name=name, **entry)
+
+
+def find_quantity(name: str, model: str | None) -> Quantity | None:
+    """For stored results, which may hold variables of any name."""
+    try:
+        return quantity(name, model)
+    except KeyError:
+        return None

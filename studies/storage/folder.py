@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InputError
-from ..files import only_writer, remove, whole_file
+from .writing import only_writer, remove, whole_file
 
 PRIVATE = ".ringcrack"
 

@@ -18,16 +18,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .. import limits
-from ..chunks import POINTS_IN_CHUNK, Chunk, Workers, box_points, model_version
 from ..declaration import INVALID
+from ..engine.chunks import POINTS_IN_CHUNK, Chunk, Workers, box_points, chunk_shape, model_version
 from ..engine.compute import Progress
 from ..engine.layout import Box, boxes
+from ..engine.sweeps import in_memory
 from ..errors import InputError
-from ..files import only_writer, remove
-from ..grid import Grid
-from ..sweeping import in_memory
-from . import COMPLETE, ORDER, open_zarr
+from ..inputs import limits
+from ..inputs.grid import Grid
+from .formats import COMPLETE, ORDER, open_zarr
+from .writing import only_writer, remove
 
 IDENTITY = "identity"
 
@@ -113,7 +113,7 @@ class UnfinishedStore:
             node.create_array(
                 name,
                 shape=grid.shape,
-                chunks=grid.chunk_shape(POINTS_IN_CHUNK),
+                chunks=chunk_shape(grid, POINTS_IN_CHUNK),
                 dtype="uint32" if is_flags else dtype,
                 # A chunk that goes missing then reads as invalid, not as free of flags.
                 fill_value=grid.model.mask(INVALID.name) if is_flags else math.nan,

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..declaration import INVALID, Model, Need, Note
+from ..engine.points import evaluate
 from ..errors import InputError
-from ..points import Evaluation, evaluate
-from ..text import Language, Text
+from ..inputs.rules import both_given, conflict, missing_inputs, ruled_inputs
+from ..text import Language, Text, listed
 from .cells import cell_text
-from .header import missing_inputs, named_inputs
+from .header import named_inputs
 from .names import tidy
 from .parsing import parse_column
 from .table import Block, Table
@@ -38,34 +39,15 @@ class Computed:
     notes: set[Note] = field(default_factory=set)
 
 
-def _listed(names: tuple[str, ...] | list[str], en: str, de: str) -> Text:
-    return Text(f" {en} ".join(names), f" {de} ".join(names))
-
-
-def _both_given(names: list[str]) -> Text:
-    en, de = _listed(names, "and", "und")
-    return Text(f"{en} are both given. Keep one.", f"{de} schließen sich aus. Nur eines angeben.")
-
-
-def _conflict(model: Model, given: set[str]) -> Text | None:
+def _names_fault(model: Model, given: set[str]) -> Text | None:
     """Why a row cannot give just these inputs."""
     if missing := missing_inputs(model, given):
-        groups = [_listed(group, "or", "oder") for group in missing]
+        groups = [listed(group, Text("or", "oder")) for group in missing]
         return Text(
             f"No value for {', '.join(group.en for group in groups)}. Fill it in.",
             f"Kein Wert für {', '.join(group.de for group in groups)}. Bitte ergänzen.",
         )
-    for group in (*model.one_of, *model.exclusive):
-        if len(present := [name for name in group if name in given]) > 1:
-            return _both_given(present)
-    for group in model.together:
-        if 0 < len(given.intersection(group)) < len(group):
-            en, de = _listed(group, "and", "und")
-            return Text(
-                f"{en} go together. Give all or none.",
-                f"{de} gehören zusammen. Alle oder keines angeben.",
-            )
-    return None
+    return conflict(model, given)
 
 
 def _read_inputs(
@@ -84,7 +66,7 @@ def _read_inputs(
             )
         if name in values:  # a strength class in some rows, a strength in others
             twice = np.flatnonzero(given[name] & parsed.given & (values[name] != parsed.values))
-            faults |= dict.fromkeys(twice.tolist(), _both_given(["concrete", name]))
+            faults |= dict.fromkeys(twice.tolist(), both_given(["concrete", name]))
             values[name] = np.where(parsed.given, parsed.values, values[name])
             given[name] |= parsed.given
         else:
@@ -122,16 +104,6 @@ def _groups(
         yield {name for name, mask in given.items() if mask[rows[0]]}, rows
 
 
-def _notes(model: Model, result: Evaluation, valid: np.ndarray) -> list[Note]:
-    least = {
-        name: np.broadcast_to(array, valid.shape)[valid].min()
-        if array.dtype.kind == "f"
-        else np.inf
-        for name, array in result.inputs.items()
-    }
-    return [note for note in model.notes if note.applies(least)]
-
-
 def compute_block(
     model: Model, table: Table, block: Block, decimal: str, language: Language, jobs: int | None
 ) -> Computed:
@@ -148,15 +120,15 @@ def compute_block(
     outputs = {name: np.full(size, np.nan) for name in model.outputs}
     computed = Computed(outputs, np.full(size, invalid, np.uint32))
     # Filling in plain defaults leaves few groups, however the empty cells are scattered.
-    ruled = {name for group in (*model.one_of, *model.exclusive, *model.together) for name in group}
+    ruled = ruled_inputs(model)
     empty = {n: ~mask for n, mask in given.items() if not isinstance(model.inputs[n], Need)}
     for name in empty.keys() - ruled:
         values[name][empty[name]] = model.inputs[name]
         given[name] = np.ones(size, bool)
 
     for names, rows in _groups(given, sound):
-        if conflict := _conflict(model, names):
-            faults |= dict.fromkeys(rows.tolist(), conflict)
+        if fault := _names_fault(model, names):
+            faults |= dict.fromkeys(rows.tolist(), fault)
             continue
         result = evaluate(model, {name: values[name][rows] for name in names}, jobs=jobs)
         computed.flags[rows] = result.flags
@@ -166,7 +138,8 @@ def compute_block(
         for k in np.flatnonzero(~valid):
             computed.faults[int(rows[k])] = result.explain(k, language)
         if valid.any():
-            computed.notes.update(_notes(model, result, valid))
+            inputs = {n: np.broadcast_to(v, valid.shape)[valid] for n, v in result.inputs.items()}
+            computed.notes.update(note for note in model.notes if note.applies(inputs))
     computed.faults |= {k: fault.to(language) for k, fault in faults.items()}
     for name in empty.keys() - ruled:
         computed.defaulted[name] = int((empty[name] & (computed.flags & invalid == 0)).sum())

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from .. import limits
-from ..decoding import decode
 from ..errors import InputError
+from ..files.decoding import decode
+from ..inputs import limits
 from .cells import Row
 
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
-from ..declaration import REQUIRED, Model
+from ..declaration import Model
 from ..errors import InputError
-from ..inputs import CONCRETE, input_for
+from ..inputs.rules import CONCRETE, input_for, missing_inputs
+from ..inputs.values import convert
 from ..quantities import Quantity
-from ..values import convert
 from . import names
 from .cells import Cell, Row, cell_text, is_empty
 from .headings import earlier_results
@@ -42,12 +42,6 @@ def named_inputs(model: Model, cells: Sequence[Cell]) -> set[str]:
     texts = (cell for cell in cells if isinstance(cell, str) and not _is_number(cell))
     matches = (names.match(model, text) for text in texts)
     return {input_for(model, match.names[0]) for match in matches if match}
-
-
-def missing_inputs(model: Model, given: set[str]) -> list[tuple[str, ...]]:
-    """Each entry lists inputs of which one is needed."""
-    needed = [(name,) for name, default in model.inputs.items() if default is REQUIRED]
-    return [group for group in (*needed, *model.one_of) if not given.intersection(group)]
 
 
 def _is_number(cell: Cell) -> bool:

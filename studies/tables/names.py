@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..declaration import Model
-from ..inputs import CONCRETE, accepted_names
+from ..inputs.rules import CONCRETE, accepted_names
 
 _CONCRETE_LABELS = (
     *("concrete class", "concrete grade", "strength class"),

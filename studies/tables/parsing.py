@@ -7,10 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from ..inputs import CONCRETE
+from ..inputs.rules import CONCRETE
+from ..inputs.values import (
+    Value,
+    concrete_strength,
+    convert,
+    parse_value,
+    refuse_forgotten_unit,
+    rounded,
+)
 from ..quantities import Quantity
 from ..text import Text, format_number
-from ..values import Value, concrete_strength, convert, parse_value, refuse_forgotten_unit, rounded
 from .cells import Cell, Formatted, Uncalculated, cell_text
 from .header import InputColumn
 from .names import is_common_unit, plain_unit, tidy

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..declaration import Model
 from ..errors import InputError, unknown
-from ..files import whole_file
 from ..models import get_model
 from ..quantities import Quantity
+from ..storage.writing import whole_file
 from ..text import Language, Text
 from .cells import Cell
 from .computing import Computed, compute_block

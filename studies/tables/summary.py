@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ..declaration import INVALID, Flag, Model, Note
-from ..inputs import defaults
+from ..inputs.rules import defaults
+from ..inputs.values import show
 from ..quantities import Quantity
+from ..results.verdict import verdict
 from ..text import Language, Text
-from ..values import show
-from ..verdict import verdict
+from ..version import VERSION
 from .cells import Cell
 from .computing import Computed
 from .header import InputColumn
@@ -75,8 +76,6 @@ class Summary:
 
     def notes_sheet(self, language: Language) -> list[list[Cell]]:
         """What a reader of the results needs besides. A row of one cell is a heading."""
-        from ..results import product_version  # loads xarray, which a CSV does not need
-
         model = self.model
 
         def explained(key: str, quantity: Quantity, *more: Cell, unit: str = "") -> list[Cell]:
@@ -95,7 +94,7 @@ class Summary:
         }
         rows: list[list[Cell]] = [
             [model.title.to(language)],
-            [model.name, f"ringcrack {product_version()}; {model.source}"],
+            [model.name, f"ringcrack {VERSION}; {model.source}"],
         ]
         for heading, lines in sections.items():
             rows += [[], [heading.to(language)], *lines] if lines else []

@@ -9,13 +9,14 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from .. import limits
 from ..declaration import Model
-from ..decoding import unreadable
 from ..errors import InputError, unknown
+from ..files.decoding import unreadable
+from ..inputs import limits
+from ..inputs.rules import missing_inputs
 from .cells import Cell, Row, Source, is_empty
 from .delimited import Delimited, splittings
-from .header import HEAD_ROWS, Header, missing_inputs, named_inputs, read_header
+from .header import HEAD_ROWS, Header, named_inputs, read_header
 
 BLOCK_ROWS = 5_000
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

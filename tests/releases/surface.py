@@ -9,7 +9,6 @@ import inspect
 import json
 import re
 from enum import Enum
-from importlib.metadata import version
 from pathlib import Path
 from typing import get_args
 
@@ -17,10 +16,11 @@ import typer.main
 
 from ringcrack.cli.commands import app
 from ringcrack.studies import analyses, diagrams
-from ringcrack.studies.bundled import bundled_names
 from ringcrack.studies.declaration import Need
 from ringcrack.studies.discovery import member, member_names
+from ringcrack.studies.files.bundled import bundled_names
 from ringcrack.studies.models import get_model, model_names
+from ringcrack.studies.version import VERSION
 
 ROOT = Path(__file__).parents[2]
 BLOCK = re.compile(r"^```(python|sh|toml|csv)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -147,8 +147,7 @@ def surface():
         "commands": commands(),
         "studies": dict.fromkeys(bundled_names(), True),
         "analyses": {
-            name: _keys(member(analyses.__name__, "analysis", name).Analysis)
-            for name in member_names(analyses.__name__)
+            name: _keys(analyses.analysis_table(name)) for name in analyses.analysis_names()
         },
         "charts": {
             name: _keys(member(diagrams.__name__, "chart kind", name).Spec)
@@ -167,7 +166,7 @@ def _compact(value, depth=0):
 
 
 if __name__ == "__main__":
-    folder = Path(__file__).with_name(version("ringcrack"))
+    folder = Path(__file__).with_name(VERSION)
     folder.mkdir()
     (folder / "surface.json").write_text(_compact(surface()) + "\n", encoding="utf-8")
     for page in filter(examples, pages()):

@@ -1,0 +1,1 @@
+"""What every kind of chart draws on: the sheet, its panels, scales and labels."""

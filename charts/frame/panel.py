@@ -1,0 +1,164 @@
+"""One pair of axes on a sheet, with the texts around it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.transforms import ScaledTranslation, Transform
+
+from ..style import Look
+from ..typeset.label import Label, text_height, text_width, wrap
+from ..typeset.markup import words
+from .placing import Room
+from .scales import Side, Span, extent, set_scale
+
+_TICK = 4.5  # from the frame to a tick's text, in points
+_GAP = 3.0
+
+
+@dataclass
+class _Wish:
+    points: np.ndarray
+    text: str
+    colour: str
+    astride: bool
+    otherwise: dict[str, Any] | None
+
+
+@dataclass
+class Panel:
+    """Draw on `axes`; give it scales and labels through the methods here."""
+
+    axes: Axes
+    look: Look
+    width: float  # in points, and only roughly until the sheet is laid out
+    height: float
+    title: str = ""
+    _labels: dict[Side, str] = field(default_factory=dict)
+    _depth: dict[Side, float] = field(default_factory=lambda: {"x": 0.0, "y": 0.0})
+    _x_categories: Sequence[str] = ()
+    _wishes: list[_Wish] = field(default_factory=list)
+    overhang: float = 0.0  # of the last tick's text, past the right edge
+
+    def scale(self, side: Side, label: str, span: Span | None = None, **options: bool) -> None:
+        """A round scale with a grid, over `span` or else over what has been drawn.
+
+        Options: `log`; `exact` ends, not rounded outwards; `whole` numbers; `grid`.
+        """
+        log = options.get("log", False)
+        drawn = self.axes.dataLim.intervalx if side == "x" else self.axes.dataLim.intervaly
+        texts = set_scale(
+            self.axes,
+            side,
+            span or extent([drawn], log) or ((1, 10) if log else (0, 1)),
+            length=self.width if side == "x" else self.height,
+            font=self.look.font,
+            language=self.look.language,
+            **options,
+        )
+        widths = [text_width(text, self.look.font) for text in texts] or [0]
+        self._labels[side] = label
+        self._depth[side] = _TICK + (self.look.font + 1.8 if side == "x" else max(widths))
+        if side == "x":
+            self.overhang = widths[-1] / 2
+
+    def categories(self, side: Side, label: str, names: Sequence[str], fit: bool = True) -> None:
+        """Names at 0, 1, 2, …: from the left, or from the top. The panel grows to `fit` them."""
+        self._labels[side] = label
+        if side == "x":
+            self.axes.set_xlim(-0.5, len(names) - 0.5)
+            self.axes.set_xticks([])
+            self._x_categories = names
+            return
+        self.axes.set_ylim(len(names) - 0.5, -0.5)
+        self.axes.set_yticks([])
+        size = self.look.font
+        texts = [wrap(name, 0.42 * self.width, size) if fit else name for name in names]
+        place = self._shifted(self.axes.get_yaxis_transform(), -_TICK, 0)
+        for row, text in enumerate(texts):
+            self.text(0, row, text, transform=place, ha="right", va="center", size=size)
+        self._depth["y"] = _TICK + max(text_width(text, size) for text in texts)
+        tallest = max(text_height(text, size) for text in texts)
+        self.height = max(self.height, fit * len(names) * (tallest + 2))
+
+    def text(self, x: float, y: float, text: str, **style: Any) -> Label:
+        """Text at a place of your choice, in data coordinates unless `transform` says otherwise."""
+        style = {"size": self.look.small_font, "transform": self.axes.transData} | style
+        label = Label(x, y, text, **style)
+        self.axes.add_artist(label)
+        return label
+
+    def annotate(
+        self,
+        x: Any,
+        y: Any,
+        text: str,
+        *,
+        colour: str = "black",
+        astride: bool = False,
+        otherwise: dict[str, Any] | None = None,
+    ) -> None:
+        """Label a point or a line where there is room; `otherwise` is its style in the legend."""
+        points = np.column_stack(np.broadcast_arrays(np.atleast_1d(x), np.atleast_1d(y)))
+        self._wishes.append(_Wish(points.astype(float), text, colour, astride, otherwise))
+
+    def _shifted(self, base: Transform, x: float, y: float) -> Transform:
+        return base + ScaledTranslation(x / 72, y / 72, self.axes.figure.dpi_scale_trans)
+
+    def set_left(self) -> float:
+        """Write the label of the y axis. Returns the margin that the left side needs."""
+        text = wrap(self._labels.get("y", ""), self.height, self.look.font)
+        depth = self._depth["y"] + _GAP * bool(text)
+        self._axis_label("y", text, (0, 0.5), (-depth, 0), va="bottom", rotation=90)
+        return depth + text_height(text, self.look.font)
+
+    def set_bottom(self) -> float:
+        """Write what stands under the x axis. Returns the margin that it needs."""
+        if self._x_categories:
+            self._depth["x"] = _TICK + self._write_x_categories()
+        text = wrap(self._labels.get("x", ""), self.width, self.look.font)
+        depth = self._depth["x"] + _GAP * bool(text)
+        self._axis_label("x", text, (0.5, 0), (0, -depth), va="top")
+        return depth + text_height(text, self.look.font)
+
+    def set_top(self) -> float:
+        text = wrap(self.title, self.width, self.look.font)
+        place = self._shifted(self.axes.transAxes, 0, _GAP)
+        if text:
+            self.text(0.5, 1, text, transform=place, ha="center", va="bottom", size=self.look.font)
+        return text_height(text, self.look.font) + (_GAP if text else self.look.font / 2)
+
+    def _write_x_categories(self) -> float:
+        names, size = self._x_categories, self.look.font
+        slot = self.width / len(names) - 3
+        place = self._shifted(self.axes.get_xaxis_transform(), 0, -_TICK)
+        level = all(text_width(word, size) <= slot for name in names for word in words(name))
+        size = size if level else min(size, (slot + 3) / 1.4)
+        texts = [wrap(name, slot, size) if level else name for name in names]
+        style = {"ha": "center", "va": "top"} if level else {"ha": "right", "va": "center"}
+        for column, text in enumerate(texts):
+            self.text(
+                column, 0, text, transform=place, size=size, rotation=90 * (not level), **style
+            )
+        return max((text_height if level else text_width)(text, size) for text in texts)
+
+    def _axis_label(self, side: Side, text: str, at: Span, shift: Span, **style: Any) -> None:
+        axis = self.axes.xaxis if side == "x" else self.axes.yaxis
+        axis.label = Label(*at, text, ha="center", size=self.look.font, **style)
+        axis.label.set_figure(self.axes.figure)
+        axis.set_label_coords(*at, transform=self._shifted(self.axes.transAxes, *shift))
+
+    def place_labels(self) -> list[tuple[str, dict[str, Any]]]:
+        """Returns the legend entries for the labels that found no room."""
+        if not self._wishes:
+            return []
+        self.axes.apply_aspect()
+        room, size = Room(self.axes), self.look.small_font + 0.5
+        return [
+            (wish.text, wish.otherwise)
+            for wish in self._wishes
+            if not room.place(wish.points, wish.text, size, wish.colour, wish.astride)
+            and wish.otherwise is not None
+        ]

@@ -1,0 +1,1 @@
+"""Words, symbols and numbers as a reader sees them."""

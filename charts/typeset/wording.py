@@ -1,0 +1,145 @@
+"""Names, units and values of variables, as a reader of one language sees them."""
+
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ...studies.quantities import Quantity, find_quantity
+from ...studies.results.flags import FlagTable
+from ...studies.text import Language, Text, format_number
+from .markup import literal, symbol
+
+NBSP = "\u00a0"
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_UNITS = {"1": "", "deg": "°"}
+_SWITCH = (Text("no", "nein"), Text("yes", "ja"))
+_LOOSE_END = re.compile("by|of|at|the|in|for|to|nach|der|des|bei|für|im|aus|[A-Z]+")
+_AXES_OF_NAMES = ("parameter", "output")  # their values are names of quantities
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:] if text[:1].isascii() or text[:1] in "äöü" else text
+
+
+def number(value: float, language: Language, digits: int = 6) -> str:
+    """With a true minus sign, and a power of ten in place of 1e-05."""
+    mantissa, _, power = format_number(float(value), language, digits).partition("e")
+    mantissa = mantissa.replace("-", "−")
+    if not power:
+        return mantissa
+    factor = "" if mantissa == "1" else f"{mantissa}·"
+    return f"{factor}10{str(int(power)).translate(_RAISED)}"
+
+
+@dataclass(frozen=True)
+class Wording:
+    """All that it returns is markup: see markup.py."""
+
+    data: xr.Dataset
+    language: Language
+
+    def say(self, text: Text) -> str:
+        return literal(text.to(self.language))
+
+    def number(self, value: float, digits: int = 6) -> str:
+        return number(value, self.language, digits)
+
+    def declared(self, name: str) -> Quantity | None:
+        """The entry in the table of quantities, for what attributes do not say."""
+        return find_quantity(name, self.data.attrs.get("model"))
+
+    def _attributes(self, name: str) -> dict[Any, Any]:
+        if name in self.data.variables and (own := self.data.variables[name].attrs):
+            return own
+        declared = self.declared(name)
+        return declared.attributes if declared else {}
+
+    def name(self, name: str) -> str:
+        """bar spacing"""
+        attributes = self._attributes(name)
+        english = attributes.get("long_name", name)
+        return self.say(Text(english, attributes.get("long_name_de", english)))
+
+    def symbol(self, name: str) -> str:
+        return symbol(self._attributes(name).get("symbol", ""))
+
+    def unit(self, name: str) -> str:
+        unit = literal(self._attributes(name).get("units", "1"))
+        raised = re.sub(r"(?<=[a-z])\d", lambda digit: digit[0].translate(_RAISED), unit)
+        return _UNITS.get(unit, raised)
+
+    def term(self, name: str) -> str:
+        """bar spacing s"""
+        return NBSP.join(filter(None, (self.name(name), self.symbol(name))))
+
+    def with_unit(self, text: str, name: str) -> str:
+        """`text` [mm]"""
+        return f"{text}{NBSP}[{self.unit(name)}]" if self.unit(name) else text
+
+    def axis_label(self, name: str, instead: Text | None = None) -> str:
+        """Bar spacing s [mm]"""
+        return self.with_unit(self.say(instead) if instead else capital(self.term(name)), name)
+
+    def common_name(self, names: Iterable[str]) -> str:
+        """The name of several variables on one axis: the words they share, or their symbols."""
+        names = list(names)
+        if len(names) == 1:
+            return capital(self.term(names[0]))
+        each = [self.name(name).replace(",", "").split() for name in names]
+        shared = [word for word in each[0] if all(word in other for other in each)]
+        while shared and _LOOSE_END.fullmatch(shared[-1]):
+            shared.pop()
+        symbols = dict.fromkeys(self.symbol(name) or self.name(name) for name in names)
+        return capital(" ".join([*shared, ", ".join(symbols)]))
+
+    def word(self, name: str, value: Any) -> str | None:
+        """A choice, a case, a switch or a keyword in words; None for a plain number."""
+        value = np.asarray(value).item()
+        choices = json.loads(self._attributes(name).get("choice_labels", "{}"))
+        if isinstance(value, str):
+            if value in choices:
+                return self.say(Text(*choices[value]))
+            if self.language == "de" and f"{name}_de" in self.data.variables:
+                english = self.data[name].to_numpy().ravel().tolist()
+                value = self.data[f"{name}_de"].to_numpy().ravel()[english.index(value)]
+            elif name in _AXES_OF_NAMES and self.declared(value):
+                return self.term(value)
+            return literal(str(value))
+        if choices and value in range(len(choices)):
+            return self.say(Text(*list(choices.values())[int(value)]))
+        declared = self.declared(name)
+        if isinstance(value, bool) or (declared and declared.switch):
+            return self.say(_SWITCH[bool(value)])
+        keywords = declared.keywords if declared else {}
+        return next((word for word, code in keywords.items() if code == value), None)
+
+    def value(self, name: str, value: Any, digits: int = 6) -> str:
+        """80 mm"""
+        if (word := self.word(name, value)) is not None:
+            return word
+        unit = self.unit(name)
+        return self.number(value, digits) + (unit if unit in ("", "°") else NBSP + unit)
+
+    def setting(self, name: str, value: Any, *, full: bool = False, digits: int = 6) -> str:
+        """s = 80 mm; in `full`, bar spacing s = 80 mm"""
+        shown = self.value(name, value, digits)
+        if not self.symbol(name):
+            is_label = np.asarray(value).dtype.kind in "OUT"
+            speaks_alone = is_label and "choice_labels" not in self._attributes(name)
+            return shown if speaks_alone else f"{self.name(name)}: {shown}"
+        equation = f"{self.symbol(name)}{NBSP}={NBSP}{shown}"
+        return f"{self.name(name)} {equation}" if full else equation
+
+    @cached_property
+    def flags(self) -> FlagTable:
+        return FlagTable.of(self.data)
+
+    def flag(self, name: str) -> str:
+        """The sentence that explains a flag."""
+        return self.say(self.flags.flags[name].meaning)

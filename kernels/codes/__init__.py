@@ -1,0 +1,1 @@
+"""The rectangle, and a module for each edition of a design code."""

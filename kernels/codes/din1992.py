@@ -1,0 +1,88 @@
+"""The German annex DIN EN 1992-1-1/NA:2013, where it departs from en1992_2004."""
+
+import math
+
+from ..basic import clip
+from ..jit import formula
+from . import en1992_2004
+
+
+@formula
+def internal_restraint_factor(h: float) -> float:
+    """k where the member restrains itself, to 7.3.2 (2). Restraint from outside has k = 1."""
+    return 0.8 * en1992_2004.size_factor(h)
+
+
+@formula
+def early_tensile_strength(fctm: float) -> float:
+    """fct,eff while the heat of hydration flows off, after 3 to 5 days, to 7.3.2 (2)."""
+    return 0.5 * fctm
+
+
+@formula
+def late_tensile_strength(fctm: float) -> float:
+    """fct,eff where cracking may come after 28 days, to 7.3.2 (2)."""
+    return max(fctm, 3.0)
+
+
+@formula
+def stress_for_width(w_limit: float, phi: float, fct_eff: float, Es: float) -> float:
+    """The steel stress at which a single crack reaches the limit: the basis of table 7.2DE."""
+    return math.sqrt(6 * w_limit * fct_eff * Es / phi)
+
+
+@formula
+def height_factor(h: float, d1: float, x: float) -> float:
+    """hc,ef/d1, figure 7.1DE d). The line for bending between its ends is unconfirmed."""
+    return clip(2 + (0.05 if x > 0 else 0.1) * h / d1, 2.5, 5.0)
+
+
+@formula
+def bars_lie_deep(h: float, d1: float, x: float) -> bool:
+    """Whether the bars lie outside the outer third of the tension zone, to 7.3.2 (3)."""
+    return (x > 0) & (d1 > (h - x) / 3)
+
+
+@formula
+def effective_height(h: float, d1: float, x: float) -> float:
+    """hc,ef, to 7.3.2 (3)."""
+    outer_third = (x > 0) & (not bars_lie_deep(h, d1, x))
+    return min(height_factor(h, d1, x) * d1, (h - x) / (3 if outer_third else 2))
+
+
+@formula
+def single_crack_spacing(sigma_s: float, phi: float, fct_eff: float) -> float:
+    """The upper bound of sr,max, to 7.3.4 (3): twice the transfer length of a single crack."""
+    return sigma_s * phi / (3.6 * fct_eff)
+
+
+@formula
+def crack_spacing(sigma_s: float, phi: float, rho_eff: float, fct_eff: float) -> float:
+    """sr,max: (7.11) with k1 k2 = 1, k3 = 0 and k4 = 1/3.6, to 7.3.4 (3)."""
+    return min(phi / (3.6 * rho_eff), single_crack_spacing(sigma_s, phi, fct_eff))
+
+
+@formula
+def width_chain(
+    h: float,
+    phi: float,
+    d1: float,
+    a_1: float,
+    x: float,
+    sigma_s: float,
+    fctm: float,
+    alpha_e: float,
+    Es: float,
+    kt: float,
+) -> tuple[float, float, float, float, bool, bool, bool]:
+    """w, hc,ef, sr,max, εsm − εcm, and the branches: deep bars, single crack, least strain."""
+    if sigma_s <= 0:
+        return 0.0, 0.0, 0.0, 0.0, False, False, False
+    h_eff = effective_height(h, d1, x)
+    rho_eff = en1992_2004.effective_ratio(a_1, 1.0, h_eff)
+    strain = en1992_2004.strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
+    s_r = crack_spacing(sigma_s, phi, rho_eff, fctm)
+    single = s_r >= single_crack_spacing(sigma_s, phi, fctm)
+    least = strain <= en1992_2004.least_strain_difference(sigma_s, Es)
+    w = en1992_2004.crack_width(s_r, strain)
+    return w, h_eff, s_r, strain, bars_lie_deep(h, d1, x), single, least

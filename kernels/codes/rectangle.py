@@ -1,0 +1,196 @@
+"""A rectangle under a moment and an axial force, as a strip 1 mm wide (see wall.py).
+
+The loads m (N·mm/mm) and n (N/mm, tension positive) act at mid-depth, and m stretches the face of
+the main layer, the bottom. A strain plane is given by Ec·ε at the top and at the bottom.
+"""
+
+import math
+
+from ..basic import KILO, circle_area, clip
+from ..jit import formula, routine
+from ..masts.wall import cracked, cracking_moment
+
+BISECTIONS = 60  # of a half turn: to the last digit
+
+
+@formula
+def area_from_spacing(b: float, phi: float, s: float) -> float:
+    return b * circle_area(phi) / s
+
+
+@formula
+def spacing_from_area(b: float, phi: float, As: float) -> float:
+    return b * circle_area(phi) / As
+
+
+@formula
+def axis_distance(c: float, phi: float) -> float:
+    """d1."""
+    return c + phi / 2
+
+
+@formula
+def other_layer(As_2: float, d_2: float, b: float) -> tuple[float, float]:
+    """Area per unit width and depth of the top layer, which may be absent."""
+    if math.isnan(As_2):
+        return 0.0, 0.0
+    return As_2 / b, d_2
+
+
+@formula
+def layers_cross(h: float, c: float, phi: float, d_2: float) -> bool:
+    return d_2 >= h - c - phi
+
+
+@formula
+def strip_loads(M: float, N: float, b: float) -> tuple[float, float, float]:
+    """m, n, and the multiple of them that acts.
+
+    Without a load they are a unit moment, so that a given steel stress means pure bending. The
+    multiple is then 0, or NaN where neither M nor N is given.
+    """
+    m = 0.0 if math.isnan(M) else M * KILO**2 / b
+    n = 0.0 if math.isnan(N) else N * KILO / b
+    if (m == 0) & (n == 0):
+        return 1.0, 0.0, math.nan if math.isnan(M) & math.isnan(N) else 0.0
+    return m, n, 1.0
+
+
+@formula
+def plane_at(top: float, bottom: float, h: float, z: float) -> float:
+    return top + (bottom - top) * z / h
+
+
+@formula
+def resultants(
+    top: float,
+    bottom: float,
+    h: float,
+    alpha_e: float,
+    a_1: float,
+    d_s: float,
+    a_2: float,
+    z_2: float,
+) -> tuple[float, float]:
+    """n and m of a strain plane, where the concrete takes no tension."""
+    if (top <= 0) & (bottom <= 0):
+        n, m = h * (top + bottom) / 2, h**2 * (bottom - top) / 12
+    elif (top < 0) | (bottom < 0):
+        edge = min(top, bottom)
+        depth = -edge * h / abs(bottom - top)
+        n = edge * depth / 2
+        m = n * math.copysign(h / 2 - depth / 3, top - bottom)
+    else:
+        n, m = 0.0, 0.0
+    main = alpha_e * a_1 * plane_at(top, bottom, h, d_s)
+    other = alpha_e * a_2 * plane_at(top, bottom, h, z_2)
+    return n + main + other, m + main * (d_s - h / 2) + other * (z_2 - h / 2)
+
+
+@routine
+def cracked_plane(
+    m: float, n: float, h: float, alpha_e: float, a_1: float, d_s: float, a_2: float, z_2: float
+) -> tuple[float, float]:
+    """The strain plane that carries m and n, wherever its neutral axis lies.
+
+    The strains (ε at mid-depth, κ h) do positive work on the loads (n, m/h), so as a vector they
+    point within a quarter turn of them. The resultants turn steadily with that vector: bisect on
+    its angle until they are parallel to the loads, then scale.
+    """
+    if n == 0:
+        x, inertia = cracked(alpha_e, a_1, d_s, a_2, z_2)
+        return -m * x / inertia, m * (h - x) / inertia
+    angle, turn = math.atan2(m / h, n), math.pi / 4
+    top = bottom = along = math.nan
+    for _ in range(BISECTIONS):
+        top, bottom = math.cos(angle) - math.sin(angle) / 2, math.cos(angle) + math.sin(angle) / 2
+        n_now, m_now = resultants(top, bottom, h, alpha_e, a_1, d_s, a_2, z_2)
+        along, across = n * n_now + m * m_now / h**2, (n * m_now - m * n_now) / h
+        if abs(across) <= 1e-14 * along:
+            break
+        angle -= math.copysign(turn, across)
+        turn /= 2
+    scale = (n**2 + (m / h) ** 2) / along
+    return scale * top, scale * bottom
+
+
+@formula
+def compression_depth(top: float, bottom: float, h: float) -> float:
+    """x: 0 with both faces stretched, h with neither."""
+    if bottom <= 0:
+        return h
+    return 0.0 if top >= 0 else h * top / (top - bottom)
+
+
+@formula
+def face_strains(top: float, bottom: float) -> tuple[float, bool, bool, bool]:
+    """ε2/ε1 (0 with a compression zone), and whether the crack runs through, opens more at the
+    top (by over 1 %, so that rounded inputs pass as symmetric), or only there.
+    """
+    through = (top >= 0) & (bottom > 0)
+    ratio = min(top, bottom) / max(top, bottom) if through else 0.0
+    return ratio, through, top > 1.01 * bottom > 0, (top > 0) & (bottom <= 0)
+
+
+@formula
+def plane_steel_stress(top: float, bottom: float, h: float, alpha_e: float, d_s: float) -> float:
+    return alpha_e * plane_at(top, bottom, h, d_s)
+
+
+@formula
+def bars_compressed(sigma_plane: float) -> bool:
+    return sigma_plane <= 0
+
+
+@formula
+def stress_ratio(m: float, n: float, h: float) -> float:
+    """Top over bottom stress in the plain uncracked rectangle; −inf where neither is tension."""
+    axial, bending = n / h, 6 * m / h**2
+    return (axial - bending) / (axial + bending) if axial + bending > 0 else -math.inf
+
+
+@formula
+def transformed_area(h: float, alpha_e: float, a_1: float, a_2: float) -> float:
+    return h + alpha_e * (a_1 + a_2)
+
+
+@formula
+def uncracked_stress(m: float, n: float, h: float, A_I: float, x_I: float, I_I: float) -> float:
+    """The greater of the two face stresses before cracking."""
+    slope = (m + n * (h / 2 - x_I)) / I_I
+    return n / A_I + max(slope * (h - x_I), -slope * x_I)
+
+
+@formula
+def cracking_moment_with_force(
+    fctm: float, n: float, b: float, h: float, A_I: float, x_I: float, I_I: float
+) -> float:
+    """In kNm, with the axial force held; 0 where that force cracks the section alone."""
+    m = cracking_moment(fctm - n / A_I, h, x_I, I_I) - n * (h / 2 - x_I)
+    return clip(m * b / KILO**2, 0.0, math.inf)
+
+
+@formula
+def stress_at_cracking(f_ct: float, sigma_plane: float, sigma_ct: float) -> float:
+    """The steel stress in the crack once m and n, grown in proportion, have cracked the section."""
+    return sigma_plane * f_ct / sigma_ct if sigma_ct > 0 else math.inf
+
+
+@formula
+def stays_uncracked(fctm: float, sigma_ct: float, sigma_plane: float, sigma_s: float) -> bool:
+    """`sigma_ct` and `sigma_plane` belong to m and n; `sigma_s` says what multiple of them acts."""
+    return sigma_ct * abs(sigma_s) < fctm * abs(sigma_plane)
+
+
+@formula
+def lacks_load(M: float, N: float, sigma_s: float) -> bool:
+    return math.isnan(M) & math.isnan(N) & math.isnan(sigma_s)
+
+
+@formula
+def strength_reached(
+    top: float, bottom: float, sigma_plane: float, sigma_s: float, fyk: float, fck: float
+) -> tuple[bool, bool]:
+    """Whether the main bars yield, and whether the concrete stress exceeds fck."""
+    crushed = -min(top, bottom) * abs(sigma_s) > fck * abs(sigma_plane)
+    return abs(sigma_s) > fyk, crushed

@@ -1,0 +1,1 @@
+"""Masts and towers under a gradient through the wall (Harling 2015)."""

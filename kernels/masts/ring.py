@@ -1,0 +1,140 @@
+"""The closed ring under a gradient through its wall (Harling 2015 §3.6, §3.7).
+
+With i cracks on the circumference u, gradient and moment are tied by
+
+    ΔT = h M / (α_T Ecm) · [ 1/I_I + (1/I_II − 1/I_I) · l_e(M) · i/u ]
+
+In terms of the level m = M/M_cr this is ΔT = dT_0·m + i·dT_step·m^p, and w = w_cr·m^p.
+Names ending in `_m` are levels; those ending in `_mp` are the same levels to the power p.
+"""
+
+import math
+
+import numpy as np
+
+from ..basic import clip, where
+from ..jit import formula
+
+AUTO = -1.0  # cracks = "auto"
+
+
+@formula
+def circumference(d: float) -> float:
+    return math.pi * d
+
+
+@formula
+def bending_gradient(moment: float, h: float, alpha_T: float, Ecm: float, inertia: float) -> float:
+    """The gradient whose restraint gives this moment in a ring of uniform stiffness."""
+    return h * moment / (alpha_T * Ecm * inertia)
+
+
+@formula
+def crack_pattern(
+    l_e: float, u: float, per_u: float, dT_0: float, dT_II: float
+) -> tuple[float, float, bool]:
+    """dT_step, n_max, and whether one crack's transfer zones already overlap.
+
+    dT_0 and dT_II are the bending gradients at M_cr with I_I and I_II. per_u is 1/u, which
+    saves a division at every point.
+    """
+    fitting = np.floor(u / (2 * l_e))
+    return (dT_II - dT_0) * l_e * per_u, clip(fitting, 1.0, math.inf), fitting < 1
+
+
+@formula
+def gradient(m: float, mp: float, i: float, dT_0: float, dT_step: float) -> float:
+    """ΔT(M, i)."""
+    return dT_0 * m + i * dT_step * mp
+
+
+@formula
+def cracks_formed(dT_peak: float, dT_0: float, dT_step: float, n_max: float) -> float:
+    """Crack i + 1 forms at ΔT(M_cr, i)."""
+    return clip(np.floor((dT_peak - dT_0) / dT_step) + 1, 0.0, n_max)
+
+
+@formula
+def peak_gradient(dT_max: float, dT_p: float) -> float:
+    return max(dT_max, dT_p)
+
+
+@formula
+def cracks_counted(cracks: float, n_cracks: float) -> float:
+    return n_cracks if cracks == AUTO else cracks
+
+
+@formula
+def cracks_given(cracks: float) -> float:
+    """`cracks_counted` where `cracks` is a number."""
+    return cracks
+
+
+@formula
+def cracks_open(counted: float, dT_p: float, dT_fcr: float) -> float:
+    """A permanent gradient that cracks the ring leaves at least one crack."""
+    return 1.0 if (counted < 1) & (dT_p >= dT_fcr) else counted
+
+
+@formula
+def regime(
+    dT_p: float,
+    dT_peak: float,
+    i: float,
+    n_max: float,
+    dT_0: float,
+    dT_step: float,
+    cap_m: float,
+    cap_mp: float,
+    last_m: float,
+    last_mp: float,
+) -> tuple[float, float, bool, bool]:
+    """The gradients that reach the cap and the stabilised branch; `capped`; `stabilised`."""
+    dT_cap = gradient(cap_m, cap_mp, i, dT_0, dT_step)
+    dT_stable = gradient(last_m, last_mp, n_max, dT_0, dT_step)
+    return dT_cap, dT_stable, (dT_p > dT_cap) & (dT_p <= dT_stable), dT_peak > dT_stable
+
+
+@formula
+def permanent_level(
+    dT_p: float,
+    dT_cap: float,
+    dT_stable: float,
+    dT_II: float,
+    free_m: float,
+    cap_m: float,
+    last_m: float,
+) -> float:
+    """M_p/M_cr. The cap is our own rule: beyond it further cracks would form."""
+    stabilised = last_m + (dT_p - dT_stable) / dT_II  # with the stiffness Ecm·I_II
+    return where(dT_p > dT_stable, stabilised, where(dT_p > dT_cap, cap_m, free_m))
+
+
+@formula
+def permanent_stress(m_p: float, i: float, sigma_I_cr: float, sigma_cr: float) -> float:
+    return m_p * (sigma_cr if i > 0 else sigma_I_cr)
+
+
+@formula
+def stable_strain(sigma_cr: float, dT_II: float, Es: float) -> float:
+    """The steel's strain for each further kelvin, once the pattern is complete."""
+    return sigma_cr / (dT_II * Es)
+
+
+@formula
+def permanent_width(
+    dT_p: float,
+    dT_cap: float,
+    dT_stable: float,
+    free_mp: float,
+    cap_mp: float,
+    last_mp: float,
+    i: float,
+    w_cr: float,
+    stable_strain: float,
+    u: float,
+    n_max: float,
+) -> float:
+    forming = where(i > 0, w_cr * where(dT_p > dT_cap, cap_mp, free_mp), 0.0)
+    stabilised = w_cr * last_mp + (dT_p - dT_stable) * stable_strain * u / n_max
+    return where(dT_p > dT_stable, stabilised, forming)

@@ -1,0 +1,28 @@
+"""The hoop steel that a ring needs (Harling 2015 §4.5)."""
+
+import math
+
+from ..jit import formula
+from .ring import cracks_open
+
+WIDEST_SPACING = 1e6  # a limit that this spacing keeps is taken never to govern
+TYPICAL_RATIO = 0.3  # per cent; where the search starts
+
+
+@formula
+def cracks_that_fit(counted: float, n_max: float, dT_p: float, dT_fcr: float) -> float:
+    """At a wide trial spacing the ring may hold fewer cracks than were assumed."""
+    return cracks_open(min(counted, n_max), dT_p, dT_fcr)
+
+
+@formula
+def required_spacing(s_sigma: float, s_w: float) -> tuple[float, bool]:
+    """The smaller spacing, and whether it is that for the width."""
+    if math.isnan(s_sigma) | math.isnan(s_w):
+        return math.nan, False
+    return min(s_sigma, s_w), s_w < s_sigma
+
+
+@formula
+def unbuildable(s_req: float, phi: float, d_g: float) -> bool:
+    return s_req - phi < max(phi, d_g)

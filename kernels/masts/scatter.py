@@ -1,0 +1,98 @@
+"""Scatter of the tensile strength around the ring (Harling 2015 §4.3)."""
+
+import math
+
+from ..jit import formula, routine
+from .ring import cracks_formed, gradient, permanent_width, regime
+
+Z_05 = 1.645
+
+
+@routine
+def normal_quantile(share: float) -> float:
+    """Φ⁻¹: Abramowitz and Stegun 26.2.23, then two Halley steps. Numba cannot cache SciPy's."""
+    tail = min(share, 1 - share)
+    t = math.sqrt(-2 * math.log(tail))
+    z = (2.515517 + t * (0.802853 + t * 0.010328)) / (
+        1 + t * (1.432788 + t * (0.189269 + t * 0.001308))
+    ) - t
+    for _ in range(2):
+        error = math.erfc(-z / math.sqrt(2)) / 2 - tail
+        newton = error * math.sqrt(2 * math.pi) * math.exp(z * z / 2)
+        z -= newton / (1 + z * newton / 2)
+    return z if share < 0.5 else -z
+
+
+@formula
+def crack_level(j: float, n_max: float, c_05: float) -> float:
+    """c_j: crack j forms at c_j·M_cr. Beyond the last crack the level stays that of the last."""
+    j = min(j, n_max)
+    if j <= 1 or c_05 == 1:
+        return c_05
+    variation = (1 - c_05) / Z_05
+    return max(c_05, 1 + variation * normal_quantile(j / (n_max + 1)))
+
+
+@formula
+def next_level(i: float, n_max: float, c_05: float, p: float) -> tuple[float, float]:
+    """The level of crack i + 1, and its power p."""
+    m = crack_level(i + 1, n_max, c_05)
+    return m, 1.0 if m == 1 else m**p
+
+
+@formula
+def uniform_level(c_05: float) -> tuple[float, float]:
+    """`next_level` for c_05 = 1."""
+    return c_05, c_05
+
+
+@routine
+def cracks_formed_with_scatter(
+    dT_peak: float, dT_0: float, dT_step: float, n_max: float, c_05: float, p: float
+) -> float:
+    """Crack j forms at ΔT(c_j·M_cr, j − 1). That rises with j, so the count can be bisected."""
+    if c_05 == 1:
+        return cracks_formed(dT_peak, dT_0, dT_step, n_max)
+    formed, beyond = 0.0, n_max + 1
+    for _ in range(64):
+        if not beyond - formed > 1:
+            break
+        j = (formed + beyond) // 2
+        m, mp = next_level(j - 1, n_max, c_05, p)
+        if gradient(m, mp, j - 1, dT_0, dT_step) <= dT_peak:
+            formed = j
+        else:
+            beyond = j
+    return formed
+
+
+@formula
+def uniform_regime(
+    dT_p: float, dT_peak: float, i: float, n_max: float, dT_0: float, dT_step: float
+) -> tuple[float, float, bool, bool]:
+    """`regime` for c_05 = 1."""
+    return regime(dT_p, dT_peak, i, n_max, dT_0, dT_step, 1.0, 1.0, 1.0, 1.0)
+
+
+@formula
+def uniform_gradient(i: float, dT_0: float, dT_step: float) -> float:
+    """`gradient` at the next crack for c_05 = 1."""
+    return gradient(1.0, 1.0, i, dT_0, dT_step)
+
+
+@formula
+def uniform_width(
+    dT_p: float,
+    dT_cap: float,
+    dT_stable: float,
+    free_mp: float,
+    i: float,
+    w_cr: float,
+    stable_strain: float,
+    u: float,
+    n_max: float,
+) -> float:
+    """`permanent_width` for c_05 = 1."""
+    return permanent_width(
+        dT_p, dT_cap, dT_stable, free_mp, 1.0, 1.0, i, w_cr, stable_strain, u, n_max
+    )

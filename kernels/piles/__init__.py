@@ -1,0 +1,1 @@
+"""Bored piles, pile caps and anchorage."""

@@ -1,0 +1,139 @@
+"""Crack width of a bored pile (RVS 09.01.41, draft of June 2010)."""
+
+import math
+
+from ..basic import KILO, circle_area, clip, outside, ramp
+from ..codes.din1992 import crack_spacing, single_crack_spacing
+from ..codes.en1992_2004 import crack_width, least_strain_difference, strain_difference
+from ..jit import formula
+from .anchorage import least_clear_spacing
+
+ACTING_SHARE = 0.30  # the third of the bars that lies in a sector of 120°, at 90 %
+LEAST_K_C = 0.2  # our own bound on the guideline's range
+DOUBTFUL_K_C = 0.3  # our own too: halfway from pure bending to that bound
+
+
+@formula
+def cage_radius(D: float, c: float, phi: float) -> float:
+    return D / 2 - c - phi / 2
+
+
+@formula
+def steel_area(n_bars: float, phi: float) -> float:
+    return n_bars * circle_area(phi)
+
+
+@formula
+def clear_distance(r_s: float, n_bars: float, phi: float) -> float:
+    return 2 * r_s * math.sin(math.pi / n_bars) - phi
+
+
+@formula
+def bars_overlap(r_s: float, n_bars: float, phi: float) -> bool:
+    return clear_distance(r_s, n_bars, phi) < 0
+
+
+@formula
+def congested(s_clear: float, phi: float) -> bool:
+    return s_clear < least_clear_spacing(phi, 0.0)
+
+
+@formula
+def pair_area(D: float, e_D: float) -> float:
+    """One reinforced and one plain pile of a secant wall."""
+    r, theta = D / 2, math.pi - math.acos(e_D)
+    return 2 * (2 * r**2 * theta - math.pi * r**2 + r * math.sin(theta) * e_D * D)
+
+
+@formula
+def secant_factor(e_D: float, sigma_n: float) -> float:
+    """Bilinear in the guideline's table, whose rows are straight lines from e_D = 0.6 to 0.8."""
+    if sigma_n > -0.7:
+        at_closest = ramp(sigma_n, 0.0, -0.7, 1.30, 1.40)
+    else:
+        at_closest = ramp(sigma_n, -0.7, -2.0, 1.40, 1.60)
+    return ramp(e_D, 0.6, 0.8, at_closest, 1.10)
+
+
+@formula
+def secant_wall(D: float, e_D: float, N: float) -> tuple[float, float, bool]:
+    """The reinforced pile's share of N, the factor f, and whether the table is left."""
+    if not e_D < 1:  # NaN too: a lone pile
+        return N, 1.0, False
+    A_pair = pair_area(D, e_D)
+    sigma_n = N * KILO / A_pair
+    share = circle_area(D) / A_pair if N < 0 else 1.0
+    beyond_table = outside(e_D, 0.6, 0.8) | outside(sigma_n, -2.0, 0.0)
+    return N * share, secant_factor(e_D, sigma_n), beyond_table
+
+
+@formula
+def mean_stress(N_pile: float, D: float) -> float:
+    return N_pile * KILO / circle_area(D)
+
+
+@formula
+def cracking_moment(D: float, sigma_n: float, fct_eff: float) -> float:
+    return (fct_eff - sigma_n) * math.pi * (D / 2) ** 3 / 4 / KILO**2
+
+
+@formula
+def tension_zone(D: float, N_pile: float, M_lin: float) -> float:
+    """A_ct, just before the first crack."""
+    r = D / 2
+    e = r**2 * N_pile / (4 * M_lin * KILO)
+    if M_lin <= 0 or e >= r:
+        return circle_area(D)
+    theta = math.pi - math.acos(e / r)
+    return r**2 * (theta - math.sin(theta) * math.cos(theta))
+
+
+@formula
+def stress_distribution_factor(D: float, sigma_n: float, fct_eff: float) -> float:
+    """k_c."""
+    h_star = min(D, 1000.0)
+    k_1 = 1.5 if sigma_n < 0 else 2 * h_star / (3 * D)
+    return clip(0.4 * (1 + sigma_n / (k_1 * (D / h_star) * fct_eff)), 0.0, 1.0)
+
+
+@formula
+def effective_area(f_secant: float, k_c: float, k: float, A_ct: float) -> float:
+    return f_secant * k_c * k * A_ct
+
+
+@formula
+def pile_crack(
+    sigma_s: float,
+    As: float,
+    A_c_eff: float,
+    k_c: float,
+    phi: float,
+    fct_eff: float,
+    kt: float,
+    alpha_e: float,
+    Es: float,
+) -> tuple[float, float]:
+    """s_r_max and w_k."""
+    if math.isnan(sigma_s):
+        return math.nan, math.nan
+    if sigma_s <= 0:
+        return 0.0, 0.0
+    if k_c < LEAST_K_C:
+        s_r_max = single_crack_spacing(sigma_s, phi, fct_eff)
+        return s_r_max, crack_width(s_r_max, least_strain_difference(sigma_s, Es))
+    rho_eff = ACTING_SHARE * As / A_c_eff
+    s_r_max = crack_spacing(sigma_s, phi, rho_eff, fct_eff)
+    strain = strain_difference(sigma_s, kt, fct_eff, rho_eff, alpha_e, Es)
+    return s_r_max, crack_width(s_r_max, strain)
+
+
+@formula
+def axial_dominant(k_c: float, sigma_s: float) -> tuple[bool, bool]:
+    """Whether compression takes the guideline past its range, and whether it comes near."""
+    stretched = sigma_s > 0
+    return stretched & (k_c < LEAST_K_C), stretched & (k_c >= LEAST_K_C) & (k_c < DOUBTFUL_K_C)
+
+
+@formula
+def any_bar_yields(sigma_s: float, sigma_far: float, fyk: float) -> bool:
+    return (sigma_s > fyk) | (sigma_far < -fyk)

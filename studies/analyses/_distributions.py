@@ -1,0 +1,248 @@
+"""How an input varies: over a range, over a set of values, or with normal or lognormal scatter."""
+
+import math
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from ..declaration import Model
+from ..errors import InputError
+from ..inputs.arrays import as_array
+from ..inputs.rules import CONCRETE, input_for
+from ..inputs.schema import Table, UserText, parse
+from ..inputs.values import Value, concrete_strength, parse_possible, parse_value
+from ..quantities import Quantity
+from ..text import Language, Text, format_number
+
+MOST_WHOLE_NUMBERS = 100_000
+FORMS = (
+    'Write [low, high], { values = [...] } or { distribution = "normal", mean = ..., sd = ... }.'
+)
+
+
+def with_unit(text: str, unit: str) -> str:
+    return text if unit == "1" else f"{text} {unit}"
+
+
+@dataclass(frozen=True)
+class Uniform:
+    quantity: Quantity
+    low: float
+    high: float
+    basis: Text | None = None
+
+    def quantile(self, share: np.ndarray) -> np.ndarray:
+        return np.clip(self.low + share * (self.high - self.low), self.low, self.high)
+
+    def describe(self, language: Language) -> str:
+        ends = (format_number(end, language) for end in (self.low, self.high))
+        return with_unit("–".join(ends), self.quantity.unit)
+
+
+@dataclass(frozen=True)
+class Discrete:
+    """Equally likely values."""
+
+    quantity: Quantity
+    values: tuple[Value, ...]
+    basis: Text | None = None
+
+    def quantile(self, share: np.ndarray) -> np.ndarray:
+        count = len(self.values)
+        return as_array(self.values)[np.minimum((share * count).astype(int), count - 1)]
+
+    def describe(self, language: Language) -> str:
+        def word(value: Value) -> str:
+            if isinstance(value, bool):
+                return (Text("yes", "ja") if value else Text("no", "nein")).to(language)
+            if isinstance(value, str):
+                return Text(*self.quantity.choices.get(value, (value, value))).to(language)
+            return format_number(value, language)
+
+        words = [word(value) for value in self.values]
+        shown = words if len(words) <= 8 else [*words[:2], "…", words[-1]]
+        return with_unit(" / ".join(shown), self.quantity.unit)
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Normal or lognormal. Mean and deviation are the input's own, not its logarithm's."""
+
+    quantity: Quantity
+    lognormal: bool
+    mean: float | None  # None: the nominal value at each point
+    sd: float | None
+    cov: float | None
+    low: float = -math.inf
+    high: float = math.inf
+    basis: Text | None = None
+
+    def quantile(self, share: np.ndarray, nominal: Any = math.nan) -> np.ndarray:
+        from scipy.special import ndtr, ndtri
+
+        mean = np.asarray(nominal if self.mean is None else self.mean)
+        sd = self.sd if self.cov is None else self.cov * np.abs(mean)
+        ends = np.array([self.low, self.high])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            if self.lognormal:
+                spread = np.sqrt(np.log1p((sd / mean) ** 2))
+                centre, ends = np.log(mean) - spread**2 / 2, np.log(np.maximum(ends, 0))
+            else:
+                centre, spread = mean, sd
+            if math.isfinite(self.low) or math.isfinite(self.high):
+                first, last = (ndtr((end - centre) / spread) for end in ends)
+                share = first + share * (last - first)
+            drawn = centre + spread * ndtri(share)
+        return np.exp(drawn) if self.lognormal else drawn
+
+    def describe(self, language: Language) -> str:
+        def amount(value: float) -> str:
+            return with_unit(format_number(value, language), self.quantity.unit)
+
+        words = [Text("normal", "normalverteilt").to(language)]
+        if self.lognormal:
+            words = ["log" + words[0]]
+        if self.mean is not None:
+            words.append(f"{Text('mean', 'Mittel').to(language)} {amount(self.mean)}")
+        if self.cov is not None:
+            words.append(f"V = {format_number(100 * self.cov, language, 3)} %")
+        if self.sd is not None:
+            words.append(f"{Text('s.d.', 'Standardabw.').to(language)} {amount(self.sd)}")
+        for sign, end in (("≥", self.low), ("≤", self.high)):
+            if math.isfinite(end):
+                words.append(f"{sign} {amount(end)}")
+        return ", ".join(words)
+
+
+Distribution = Uniform | Discrete | Scatter
+
+
+def about_nominal(distribution: Distribution) -> bool:
+    """Whether it needs a value of the input to scatter about."""
+    return isinstance(distribution, Scatter) and distribution.mean is None
+
+
+class _Written(Table):
+    distribution: Literal["uniform", "normal", "lognormal"] | None = None
+    values: tuple[Any, ...] | None = None
+    mean: Any = None
+    sd: Any = None
+    cov: float | None = Field(default=None, gt=0, le=2, strict=True)
+    min: Any = None
+    max: Any = None
+    basis: UserText | None = None
+
+
+def _discrete(quantity: Quantity, written: _Written) -> Discrete:
+    if written.model_fields_set - {"values", "basis"}:
+        raise InputError("values cannot go with the keys of a distribution. Keep one form.")
+    values = tuple(parse_possible(quantity, value) for value in written.values or ())
+    if len(set(values)) < max(len(values), 2):
+        raise InputError(f"values = {list(values)}: give two or more values, each once.")
+    return Discrete(quantity, values, written.basis)
+
+
+def _number(quantity: Quantity, raw: Any, default: float) -> float:
+    value = default if raw is None else parse_possible(quantity, raw)
+    if isinstance(value, str | bool):
+        raise InputError(f"{raw!r} is no number. List such values as {{ values = [...] }}.")
+    return value
+
+
+def _uniform(quantity: Quantity, written: _Written, low: float, high: float) -> Distribution:
+    if not math.isfinite(high - low) or written.model_fields_set & {"mean", "sd", "cov"}:
+        raise InputError(f"this is neither a range nor a named distribution. {FORMS}")
+    if not quantity.integer:
+        return Uniform(quantity, low, high, written.basis)
+    if high - low > MOST_WHOLE_NUMBERS:
+        raise InputError(f"{low:g} to {high:g} is too wide. Span at most {MOST_WHOLE_NUMBERS}.")
+    return Discrete(quantity, tuple(map(float, range(int(low), int(high) + 1))), written.basis)
+
+
+def _scatter(quantity: Quantity, written: _Written, low: float, high: float) -> Scatter:
+    if quantity.integer or quantity.choices or quantity.switch:
+        raise InputError("this input is not continuous. Write { values = [...] }.")
+    if (written.sd is None) == (written.cov is None):
+        raise InputError("give either sd, the standard deviation, or cov, its ratio to the mean.")
+    mean = None if written.mean is None else _number(quantity, written.mean, math.nan)
+    sd = None if written.sd is None else parse_value(replace(quantity, slip_unit=None), written.sd)
+    if isinstance(sd, str) or (sd is not None and not 0 < sd < math.inf):
+        raise InputError(f"sd = {written.sd!r} is no standard deviation. Give a number above 0.")
+    lognormal = written.distribution == "lognormal"
+    if mean is not None and ((lognormal and mean <= 0) or (sd is None and mean == 0)):
+        raise InputError(f"mean = {mean:g} leaves no scatter. Use a normal distribution with sd.")
+    if mean is not None and not low <= mean <= high:
+        raise InputError(f"mean = {mean:g} lies outside min and max. Widen them.")
+    return Scatter(quantity, lognormal, mean, sd, written.cov, low, high, written.basis)
+
+
+def _as_table(quantity: Quantity, raw: Any) -> Mapping[str, Any]:
+    if isinstance(raw, Mapping):
+        return raw
+    if isinstance(raw, Set):
+        return {"values": sorted(raw, key=lambda value: (isinstance(value, str), value))}
+    if isinstance(raw, np.ndarray):
+        raw = raw.tolist()
+    if isinstance(raw, Sequence) and not isinstance(raw, str):
+        if quantity.choices or quantity.switch:
+            return {"values": raw}
+        if len(raw) == 2:
+            return {"min": raw[0], "max": raw[1]}
+    raise InputError(f"{raw!r} is no range. {FORMS}")
+
+
+def _strengths(table: Mapping[str, Any], strength: str) -> dict[str, Any]:
+    def read(key: str, value: Any) -> Any:
+        if key == "values" and isinstance(value, Sequence):
+            return [concrete_strength(grade, strength) for grade in value]
+        return concrete_strength(value, strength) if key in ("mean", "min", "max") else value
+
+    return {key: read(key, value) for key, value in table.items()}
+
+
+def _distribution(quantity: Quantity, name: str, raw: Any) -> Distribution:
+    table = _as_table(quantity, raw)
+    written = parse(_Written, _strengths(table, quantity.name) if name == CONCRETE else table)
+    if written.values is not None:
+        return _discrete(quantity, written)
+    low, high = _number(quantity, written.min, -math.inf), _number(quantity, written.max, math.inf)
+    if low >= high:
+        raise InputError(f"{low:g} is not below {high:g}. Give the lower end first.")
+    if written.distribution in (None, "uniform"):
+        return _uniform(quantity, written, low, high)
+    return _scatter(quantity, written, low, high)
+
+
+def parse_distributions(model: Model, key: str, table: Any) -> dict[str, Distribution]:
+    """The user's table `key`, by the names of the model's inputs."""
+    if not isinstance(table, Mapping) or not table:
+        raise InputError(f"{key} = {table!r} varies nothing. Name inputs, as in h = [70, 150].")
+    parsed = {}
+    for name, raw in table.items():
+        target = input_for(model, name)
+        if target in parsed:
+            raise InputError(f"{key} has both {CONCRETE} and {target}. Keep one.")
+        try:
+            parsed[target] = _distribution(model.quantity(target), name, raw)
+        except InputError as error:
+            raise InputError(f"{key}.{name}: {error}") from None
+    return parsed
+
+
+def describe(distributions: Mapping[str, Distribution], unstated: Text | None = None) -> Text:
+    """One line for all inputs. `unstated` stands where a distribution names no basis."""
+
+    def line(language: Language) -> str:
+        entries = []
+        for distribution in distributions.values():
+            basis = distribution.basis or unstated
+            entries.append(
+                f"{distribution.quantity.label.to(language)} {distribution.describe(language)}"
+                + (f" ({basis.to(language)})" if basis else "")
+            )
+        return "; ".join(entries)
+
+    return Text(line("en"), line("de"))

@@ -1,0 +1,33 @@
+"""What the three measures of sensitivity share: a number for each output and parameter."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import xarray as xr
+
+from ..text import Text
+from ._distributions import describe
+from ._setting import Setting, names_axis, statistic
+
+TABLE = ("output", "parameter")
+
+
+def ranking_axes(setting: Setting, parameters: Sequence[str]) -> dict[str, xr.Variable]:
+    quantity = setting.model.quantity
+    return {
+        "output": names_axis("output", [quantity(name) for name in setting.grid.outputs]),
+        "parameter": names_axis("parameter", [quantity(name) for name in parameters]),
+    }
+
+
+def stacked(setting: Setting, rows: Sequence[Mapping[str, np.ndarray]]) -> dict[str, xr.Variable]:
+    """Each point's results, which run over `output` and perhaps `parameter`."""
+    return {
+        name: setting.variable([row[name] for row in rows], statistic(name), *TABLE[: first.ndim])
+        for name, first in rows[0].items()
+    }
+
+
+def ranges_note(setting: Setting) -> Text:
+    ranges = describe(setting.sampled)
+    return Text(f"Varied independently: {ranges.en}.", f"Unabhängig variiert: {ranges.de}.")

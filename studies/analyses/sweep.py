@@ -1,0 +1,112 @@
+"""The default analysis: a model over the full grid of its inputs."""
+
+import math
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+import xarray as xr
+
+from ..declaration import Model
+from ..engine.chunks import workers
+from ..engine.compute import Progress
+from ..engine.points import evaluate
+from ..engine.reduction import Reduction
+from ..engine.sweeps import in_memory
+from ..errors import InputError, unknown
+from ..inputs.grid import Grid, build_grid
+from ..models import get_model
+from ..results.flags import invalid_reasons
+from ..storage.formats import load
+from ..storage.streaming import UnfinishedStore, resumable_store
+from ._base import Context, Part
+
+DTYPES = ("float64", "float32")
+
+
+def sweep(
+    model: str | Model,
+    /,
+    *,
+    outputs: Sequence[str] | None = None,
+    reduce: Sequence[str] | None = None,
+    store: str | PathLike[str] | None = None,
+    dtype: str = "float64",
+    jobs: int | None = None,
+    scheduler: Any = None,
+    progress: Progress | None = None,
+    **inputs: Any,
+) -> xr.Dataset:
+    """Compute a model over the full grid of its inputs.
+
+    A scalar input is fixed, a sequence becomes a dimension of its name, and a DataArray broadcasts
+    by its dimensions. An impossible point gives NaN and the flag `invalid`.
+
+    outputs:    those to keep; all by default
+    reduce:     axes to reduce over, chunk by chunk. Gives `<output>_min`, `<output>_max` and
+                `share_<flag>` instead of the grid
+    store:      a Zarr folder to stream into, which resumes if it was interrupted
+    dtype:      "float32" stores single precision; the arithmetic is always double
+    jobs:       threads; all cores by default
+    scheduler:  a Dask client or scheduler address, to compute there
+    progress:   called with the points done and their total
+    """
+    grid = build_grid(get_model(model), inputs, outputs)
+    if dtype not in DTYPES:
+        raise unknown("dtype", str(dtype), DTYPES)
+    if reduce and store is not None:
+        raise InputError("reduce and store are both given. A reduction stores no grid: keep one.")
+    with workers(jobs, scheduler) as pool:
+        if reduce:
+            return Reduction(grid, reduce).compute(pool, progress)
+        if store is None:
+            return in_memory(grid, pool, dtype, progress)
+
+        with resumable_store(Path(store), [grid.digest(), dtype]) as unfinished:
+            if unfinished:
+                unfinished.stream("", grid, dtype, pool, progress)
+                unfinished.finish()
+        results = load(store)
+        assert isinstance(results, xr.Dataset)
+        return results
+
+
+def refuse_all_invalid(grid: Grid, results: xr.Dataset) -> None:
+    if invalid_reasons(results).total() == grid.points:
+        first = {name: values.values.flat[0].item() for name, values in grid.inputs.items()}
+        why = evaluate(grid.model, first, outputs=(), jobs=1).explain()
+        raise InputError(why if grid.points == 1 else f"Every point is impossible, such as {why}")
+
+
+class Analysis(Part):
+    reduce: tuple[str, ...] = ()
+    stream: bool = False  # even where the grid would fit in memory
+    dtype: Literal["float64", "float32"] = "float64"
+
+    def layout(self) -> Grid:
+        return build_grid(self.declaration(), self.inputs(), self.outputs)
+
+    def preview(self) -> xr.Dataset:
+        grid = self.layout()
+        return (Reduction(grid, self.reduce) if self.reduce else grid).placeholder()
+
+    def streamable_bytes(self) -> float:
+        return 0 if self.reduce else math.inf if self.stream else self.layout().size(self.dtype)
+
+    def compute(self, context: Context) -> xr.Dataset:
+        grid = self.layout()
+        if self.reduce:
+            results = Reduction(grid, self.reduce).compute(context.pool, context.progress)
+        else:
+            results = in_memory(grid, context.pool, self.dtype, context.progress)
+        refuse_all_invalid(grid, results)
+        return results
+
+    def compute_into(self, store: UnfinishedStore, group: str, context: Context) -> xr.Dataset:
+        if self.reduce:
+            return super().compute_into(store, group, context)
+        grid = self.layout()
+        results = store.stream(group, grid, self.dtype, context.pool, context.progress)
+        refuse_all_invalid(grid, results)
+        return results

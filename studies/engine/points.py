@@ -1,0 +1,92 @@
+"""Models on plain NumPy arrays and single points."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...kernels.runtime.driver import INVALID_BIT, REASON_SHIFT
+from ..declaration import Flag, Impossible, Model
+from ..errors import InputError
+from ..inputs.arrays import encode, explain, parse_array
+from ..inputs.rules import check_names, defaults, input_for
+from ..inputs.values import Value, parse_possible
+from ..models import get_model
+from ..text import Language
+from .compute import compute
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    inputs: Mapping[str, np.ndarray]  # parsed, defaults included
+    values: dict[str, np.ndarray]
+    flags: np.ndarray
+    reasons: dict[Impossible, int]
+    _rules: Sequence[Impossible]
+    _broken: np.ndarray
+
+    def explain(self, index: Any = (), language: Language = "en") -> str:
+        """Why the point at `index` is invalid."""
+        rule = self._rules[int(self._broken[index])]
+        quoted = [name for name in rule.inputs if name in self.inputs]
+        point = {n: np.broadcast_to(self.inputs[n], self.flags.shape)[index] for n in quoted}
+        return explain(rule, point, language)
+
+
+def evaluate(
+    model: str | Model,
+    inputs: Mapping[str, Any],
+    outputs: Sequence[str] | None = None,
+    jobs: int | None = None,
+) -> Evaluation:
+    """Compute where the inputs broadcast. `outputs` may name any variable of the model."""
+    model = get_model(model)
+    check_names(model, inputs)
+    parsed = {input_for(model, name): parse_array(model, name, raw) for name, raw in inputs.items()}
+    shape = np.broadcast_shapes(*(array.shape for array in parsed.values()))
+    computed = compute(
+        model,
+        encode(model, parsed, len(shape) or 1),
+        shape or (1,),
+        model.outputs if outputs is None else outputs,
+        jobs,
+        mark_reasons=True,
+    )
+    flags = computed.flags.reshape(shape)
+    broken = flags
+    if computed.reasons:
+        broken = np.asarray(flags >> REASON_SHIFT)
+        flags = np.where(flags & INVALID_BIT, np.uint32(INVALID_BIT), flags)
+    return Evaluation(
+        parsed | {name: np.array(value) for name, value in defaults(model, parsed).items()},
+        {name: array.reshape(shape) for name, array in computed.values.items()},
+        flags,
+        computed.reasons,
+        computed.rules,
+        broken,
+    )
+
+
+@dataclass(frozen=True)
+class Point:
+    inputs: dict[str, Value]  # in the model's order, defaults included
+    outputs: dict[str, float]
+    flags: list[Flag]
+
+
+def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
+    """One point, with all outputs. An impossible one is an error."""
+    model = get_model(model)
+    check_names(model, inputs)
+    for name, raw in inputs.items():
+        if name in model.inputs:
+            parse_possible(model.quantity(name), raw)
+    result = evaluate(model, inputs, jobs=1)
+    if result.reasons:
+        raise InputError(result.explain())
+    return Point(
+        {name: result.inputs[name].item() for name in model.inputs if name in result.inputs},
+        {name: float(value) for name, value in result.values.items()},
+        model.raised(int(result.flags)),
+    )

@@ -1,0 +1,27 @@
+"""The studies that come with the product."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from ... import configs
+from ..errors import InputError, unknown
+from ..storage.writing import whole_file
+
+
+def bundled_names() -> list[str]:
+    names = (file.name for file in files(configs).iterdir())
+    return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
+
+
+def bundled_text(name: str) -> str:
+    if name not in bundled_names():
+        raise unknown("bundled study", name, bundled_names())
+    return files(configs).joinpath(f"{name}.toml").read_text(encoding="utf-8")
+
+
+def copy_bundled(name: str, target: Path) -> None:
+    text = bundled_text(name)
+    if target.exists():
+        raise InputError(f"{target} exists already. Give another file name.")
+    with whole_file(target) as draft:
+        draft.write_text(text, encoding="utf-8")

@@ -1,0 +1,89 @@
+"""Text files as people save them."""
+
+import codecs
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import InputError
+
+WINDOWS = "Windows-1252"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF8, "UTF-8"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+)
+# Western letters, Greek and signs in UTF-8. Read as Windows-1252 they make no word.
+_SURELY_UTF8 = re.compile(rb"[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x8c][\x80-\xbf]")
+_UNDECODED = re.compile("[\udc80-\udcff]+")
+# Other code pages read as Windows-1252: a cluster of rare signs, or a DOS or Mac umlaut.
+_RARE = r"[^\x00-\x7fäöüÄÖÜßáàâãéèêíóôõúçñåæøØÅÆÉ°²³µ„“”‚‘’«»–—…€§×±·\xa0]"
+_GARBLED = re.compile(
+    rf"\ufffd|[A-Za-z][„”ŸŠ][a-z]|(?=[^\x00-\x7f]{{4}})(?:[^\x00-\x7f]{{0,3}}{_RARE}){{2}}"
+)
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+
+
+def unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(f"Cannot read {path}: {error.strerror}. Check the path.")
+
+
+def _unicode_form(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    if head.count(0) > len(head) / 4:
+        return "UTF-16-LE" if head[1::2].count(0) > head[::2].count(0) else "UTF-16-BE"
+    return "UTF-8"
+
+
+def _refusal(path: Path, text: str, position: int, mend: str = "Save") -> InputError:
+    line = len(re.findall(r"\r\n?|\n", text[:position])) + 1
+    return InputError(
+        f"{path}, line {line}: {text[max(position - 8, 0) : position + 8]!r} is no text in the "
+        f"encodings UTF-8, UTF-16 or {WINDOWS}. {mend} the file as UTF-8."
+    )
+
+
+def _from_windows(data: bytes) -> str:
+    if not (data.startswith(codecs.BOM_UTF8) or _SURELY_UTF8.search(data)):
+        return data.decode(WINDOWS, "replace")
+    # A UTF-8 file that was later edited with an older program holds both.
+    return _UNDECODED.sub(
+        lambda stray: stray[0].encode("utf-8", "surrogateescape").decode(WINDOWS, "replace"),
+        data.decode("utf-8", "surrogateescape"),
+    )
+
+
+def decode(path: Path) -> Decoded:
+    """UTF-8, UTF-16, UTF-32 or Windows-1252, with the line ends as they are."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise unreadable(path, error) from None
+    encoding = _unicode_form(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "UTF-8":
+            before = data[: error.start].decode(encoding, "replace")
+            raise _refusal(path, before, len(before)) from None
+        text, encoding = _from_windows(data), WINDOWS
+        if garbled := _GARBLED.search(text):
+            raise _refusal(path, text, garbled.start()) from None
+    # Old DOS tools end a file with Ctrl-Z, and some editors add a second mark.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise _refusal(path, text, text.index("\0"), "Remove the NUL characters, and save")
+    return Decoded(text, encoding)
+
+
+def read_text(path: Path) -> str:
+    return decode(path).text

@@ -1,0 +1,168 @@
+"""Study files: finding, reading and checking them, and their copy inside stored results."""
+
+import json
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from ..analyses import Part, parse_part
+from ..errors import InputError, nearest, unknown
+from ..inputs import limits
+from ..inputs.rules import accepted_names, alternatives, input_for
+from ..inputs.schema import Table, UserText, parse
+from ..models import get_model
+from ..text import Text, as_json
+from .bundled import bundled_names, bundled_text
+from .decoding import read_text
+
+ONLY_PART = "main"
+_PART_NAME = re.compile(r"[^\W_][\w-]{0,63}")
+
+
+class _Head(Table):
+    title: UserText | None = None
+    description: UserText | None = None
+
+
+class _SeveralParts(_Head):
+    model: str | None = None
+    fixed: dict[str, Any] | None = None
+    part: dict[str, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    title: Text | None
+    description: Text | None
+    parts: Mapping[str, Part]
+    several: bool  # written as [part.…] tables, so that its results are a tree
+
+    def to_json(self) -> str:
+        """The study with all inheritance resolved, in the shape of a study file."""
+        head = {"title": self.title, "description": self.description}
+        parts = {
+            name: part.model_dump(mode="json", by_alias=True, exclude_unset=True)
+            for name, part in self.parts.items()
+        }
+        body = {"part": parts} if self.several else parts[ONLY_PART]
+        return as_json({"name": self.name, **{k: v._asdict() for k, v in head.items() if v}} | body)
+
+    @contextmanager
+    def about(self, part: str) -> Iterator[None]:
+        """Name the part in an error."""
+        with _at(f"part.{part}" if self.several else ""):
+            yield
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dict[str, Any]:
+    """The part with the study's model, and those fixed inputs that it leaves open."""
+    part = ({"model": head.model} if head.model else {}) | dict(own)
+    fixed, grid = part.get("fixed", {}), part.get("grid", {})
+    if not (head.fixed and "model" in part and isinstance(fixed, dict) and isinstance(grid, dict)):
+        return part
+    model = get_model(str(part["model"]))
+    accepted = accepted_names(model)
+    used.update(accepted)
+    cases = part.get("case")
+    ranges = part.get("ranges")
+    keys = [*fixed, *grid, *(ranges if isinstance(ranges, dict) else ())]
+    if isinstance(cases, list) and cases and all(isinstance(row, dict) for row in cases):
+        keys += [key for key in cases[0] if all(key in row for row in cases)]
+    taken = {input_for(model, key) for key in keys if key in accepted}
+    taken |= alternatives(model, taken)
+    inherited = {
+        key: value
+        for key, value in head.fixed.items()
+        if key in accepted and input_for(model, key) not in taken
+    }
+    return part | {"fixed": inherited | fixed}
+
+
+def parse_study(name: str, data: Mapping[str, Any]) -> Study:
+    if "part" not in data:
+        head = parse(_Head, {key: data[key] for key in _Head.model_fields if key in data})
+        part = parse_part({key: value for key, value in data.items() if key != "description"})
+        return Study(name, head.title, head.description, {ONLY_PART: part}, several=False)
+
+    several = parse(_SeveralParts, data)
+    if not several.part:
+        raise InputError("The study has no part. Add a [part.<name>] table.")
+    parts, used = {}, set()
+    for key, own in several.part.items():
+        if not _PART_NAME.fullmatch(key):
+            raise InputError(f"{key!r} cannot name a part. Use letters, digits, _ and -.")
+        with _at(f"part.{key}"):
+            resolved = _inherit(several, own, used)
+        parts[key] = parse_part(resolved, f"part.{key}")
+    for key in several.fixed or {}:
+        if key not in used:
+            raise unknown("input in [fixed]", key, sorted(used))
+    return Study(name, several.title, several.description, parts, several=True)
+
+
+def _toml(text: str) -> dict[str, Any]:
+    text = re.sub(r"\r\n?", "\n", text)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("The brackets nest too deeply. Flatten the lists.") from None
+    except ValueError as error:
+        number = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(number[1]) - 1].strip()[:200] if number else ""
+        mend = "Mend the TOML there."
+        if re.search("[“”„‘’]", line):
+            mend = 'Use straight quotes: "…".'
+        elif "\xa0" in line:
+            mend = "Replace the no-break space by a plain one."
+        elif re.search(r"=\s*-?\d+,\d", line):
+            mend = "Write decimals with a point."
+        elif re.search(r"=\s*(-?[\d.]+\s*)?[^\W\d]", line):
+            mend = 'Put words, and numbers with a unit, in quotes: "7 cm".'
+        raise InputError(f"{error}{f': {line!r}' if line else ''}. {mend}") from None
+
+
+def read_study(study: str | PathLike[str]) -> Study:
+    """A bundled study by its name, or a TOML file."""
+    path = Path(study)
+    if isinstance(study, str) and study in bundled_names():
+        text = bundled_text(study)
+    elif not path.is_file():
+        match = nearest(path.stem, bundled_names())
+        hint = f"Did you mean {match!r}?" if match else f"Bundled: {', '.join(bundled_names())}."
+        raise InputError(f"{str(study)!r} is neither a file nor a bundled study. {hint}")
+    elif (size := path.stat().st_size) > limits.STUDY_FILE_BYTES:
+        raise InputError(
+            f"{path} has {size:,} bytes; the limit is {limits.STUDY_FILE_BYTES:,}. "
+            "Write long axes as { start, stop, step }, and long lists of cases as a table."
+        )
+    else:
+        text = read_text(path)
+    with _at(str(study)):
+        return parse_study(path.stem, _toml(text))
+
+
+def stored_study(results: xr.Dataset | xr.DataTree) -> Study:
+    data = json.loads(results.attrs["study"])
+    return parse_study(data.pop("name", "sweep"), data)
+
+
+def part_results(results: xr.Dataset | xr.DataTree) -> dict[str, xr.Dataset]:
+    if isinstance(results, xr.Dataset):
+        return {ONLY_PART: results}
+    return {name: results[name].to_dataset() for name in json.loads(results.attrs["study"])["part"]}

@@ -1,0 +1,114 @@
+"""Turns arrays of users' values into the numbers that kernels see."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...kernels import basic
+from ..declaration import EXTRAPOLATED, Impossible, Model, Step, step
+from ..errors import InputError
+from ..quantities import Quantity
+from ..text import Text
+from .rules import CONCRETE, defaults, input_for
+from .values import Value, concrete_strength, parse_value, possible, possible_range, show
+
+
+class Encoded(NamedTuple):
+    """Inputs as the kernels see them, with the steps that check their ranges."""
+
+    values: dict[str, np.ndarray]  # float64, all with the grid's number of axes
+    checks: tuple[Step, ...]
+
+
+def as_array(values: Sequence[Value]) -> np.ndarray:
+    """Parsed values as an array. Numbers beside words, as in [1, "auto"], become words."""
+    if any(isinstance(value, str) for value in values):
+        return np.array([str(value).removesuffix(".0") for value in values])
+    return np.array(values)
+
+
+def parse_array(model: Model, name: str, raw: Any) -> np.ndarray:
+    """Any array of user values in the product's units. Plain numbers pass as they are."""
+    quantity = model.quantity(input_for(model, name))
+    array = raw if isinstance(raw, np.ndarray) else np.array(raw, dtype=object)
+    if array.size == 0:
+        raise InputError(f"{name} is empty. Give at least one value.")
+    if isinstance(array, np.ma.MaskedArray):
+        array = np.ma.filled(array.astype(np.float64), np.nan)
+    plain = not (quantity.choices or quantity.switch or name == CONCRETE)
+    if plain and array.dtype.kind in "fiu":
+        return np.require(array, np.float64, "A")
+
+    def parse(value: Any) -> Value:
+        if name == CONCRETE:
+            return concrete_strength(value, quantity.name)
+        return parse_value(quantity, value)
+
+    if array.dtype == object:
+        return as_array([parse(value) for value in array.flat]).reshape(array.shape)
+    distinct, where = np.unique(array, return_inverse=True)
+    return np.asarray(as_array([parse(v) for v in distinct.tolist()])[where]).reshape(array.shape)
+
+
+def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:
+    """Numbers for the kernels. A value that the quantity cannot take becomes NaN."""
+    if array.dtype.kind in "UO":
+        codes = {word: float(k) for k, word in enumerate(quantity.choices)} | {**quantity.keywords}
+        words, where = np.unique(array, return_inverse=True)
+        numbers = [
+            codes[word] if word in codes else _encode(quantity, np.array(float(word)))
+            for word in words
+        ]
+        return np.array(numbers, np.float64)[where].reshape(array.shape)
+    array = array.astype(np.float64, copy=False)
+    inside = possible(quantity, array)
+    return array if inside.all() else np.where(inside, array, np.nan)
+
+
+# Equal checks are one object, by which the engine knows a plan that it has made before.
+@cache
+def _possible_check(name: str, allowed: Text) -> Step:
+    reason = Text(f"{name} must be {allowed.en}", f"{name} muss {allowed.de} sein")
+    return step(basic.is_nan, Impossible(reason, (name,)), value=name)
+
+
+@cache
+def _studied_check(name: str, low: float, high: float) -> Step:
+    return step(basic.outside, EXTRAPOLATED, value=name, low=low, high=high)
+
+
+def _range_checks(model: Model, quantity: Quantity, numbers: np.ndarray) -> list[Step]:
+    checks = []
+    if np.isnan(numbers).any():
+        checks.append(_possible_check(quantity.name, possible_range(quantity)))
+    if quantity.studied and EXTRAPOLATED in model.flags:
+        low, high = map(float, quantity.studied)
+        if ((numbers < low) | (numbers > high)).any():
+            checks.append(_studied_check(quantity.name, low, high))
+    return checks
+
+
+def encode(model: Model, parsed: Mapping[str, np.ndarray], ndim: int) -> Encoded:
+    """Parsed inputs, completed by the defaults, with `ndim` axes each."""
+    complete = {**parsed, **{n: np.array(v) for n, v in defaults(model, parsed).items()}}
+    values = {}
+    for name in model.inputs:
+        if name in complete:
+            numbers = _encode(model.quantity(name), complete[name])
+            values[name] = numbers.reshape((1,) * (ndim - numbers.ndim) + numbers.shape)
+    return with_range_checks(model, values)
+
+
+def with_range_checks(model: Model, values: dict[str, np.ndarray]) -> Encoded:
+    checks = [_range_checks(model, model.quantity(name), array) for name, array in values.items()]
+    return Encoded(values, tuple(chain.from_iterable(checks)))
+
+
+def explain(rule: Impossible, values: Mapping[str, Any], language: str = "en") -> str:
+    """The message for a point that breaks `rule`."""
+    quoted = ", ".join(f"{name} = {show(values[name])}" for name in rule.inputs if name in values)
+    reason = rule.reason.de if language == "de" else rule.reason.en
+    return f"{quoted}: {reason}." if quoted else f"{reason[:1].upper()}{reason[1:]}."

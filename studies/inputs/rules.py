@@ -1,0 +1,113 @@
+"""Which inputs and outputs a request may name, and which inputs go together."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from ..declaration import REQUIRED, Model, Need
+from ..errors import InputError, unknown
+from ..text import Text, listed
+from .values import Value
+
+CONCRETE = "concrete"
+
+
+def strength_input(model: Model) -> str | None:
+    """The input that a strength class stands in for."""
+    return next((name for name in ("fcm", "fck") if name in model.inputs), None)
+
+
+def accepted_names(model: Model) -> list[str]:
+    return [*model.inputs, *([CONCRETE] if strength_input(model) else [])]
+
+
+def input_for(model: Model, name: str) -> str:
+    """The input that the user's key `name` sets."""
+    if name not in accepted_names(model):
+        raise unknown(f"input of {model.name}", name, accepted_names(model))
+    return strength_input(model) or name if name == CONCRETE else name
+
+
+def missing_inputs(model: Model, given: Collection[str]) -> list[tuple[str, ...]]:
+    """Each entry lists inputs of which one is needed."""
+    needed = [(name,) for name, default in model.inputs.items() if default is REQUIRED]
+    return [group for group in (*needed, *model.one_of) if set(group).isdisjoint(given)]
+
+
+def _rivals(model: Model) -> tuple[tuple[str, ...], ...]:
+    return (*model.one_of, *model.exclusive)
+
+
+def alternatives(model: Model, names: Collection[str]) -> set[str]:
+    """The inputs that `names` replace, as a spacing replaces the ratio that it came from."""
+    groups = (group for group in _rivals(model) if not set(group).isdisjoint(names))
+    return {name for group in groups for name in group} - set(names)
+
+
+def ruled_inputs(model: Model) -> set[str]:
+    """Those for which it matters to another input whether they are given."""
+    return {name for group in (*_rivals(model), *model.together) for name in group}
+
+
+def both_given(names: Sequence[str]) -> Text:
+    en, de = listed(names, Text("and", "und"))
+    return Text(f"{en} are both given. Keep one.", f"{de} schließen sich aus. Nur eines angeben.")
+
+
+def conflict(model: Model, given: Collection[str]) -> Text | None:
+    """Why these inputs cannot be given together."""
+    for group in _rivals(model):
+        if len(present := [name for name in group if name in given]) > 1:
+            return both_given(present)
+    for group in model.together:
+        if 0 < sum(name in given for name in group) < len(group):
+            en, de = listed(group, Text("and", "und"))
+            return Text(
+                f"{en} go together. Give all or none.",
+                f"{de} gehören zusammen. Alle oder keines angeben.",
+            )
+    return None
+
+
+def distinct_inputs(model: Model, keys: Iterable[str], mend: str = "Keep one.") -> list[str]:
+    """The inputs that the user's keys set. Refuses two keys for one input."""
+    key_of: dict[str, str] = {}
+    for key in keys:
+        name = input_for(model, key)
+        if key_of.get(name) == key:
+            raise InputError(f"{key} is given twice. {mend}")
+        if name in key_of:
+            raise InputError(f"{key_of[name]} and {key} are both given. {mend}")
+        key_of[name] = key
+    return list(key_of)
+
+
+def check_names(model: Model, names: Iterable[str]) -> None:
+    """Refuse unknown, missing and contradictory inputs."""
+    given = distinct_inputs(model, names)
+    missing = missing_inputs(model, given)
+    if required := [name for name, *others in missing if not others]:
+        each = ", ".join(f"{name} ({model.quantity(name).en})" for name in required)
+        raise InputError(f"The model {model.name} needs {each}. Give a value for each.")
+    if missing:
+        raise InputError(f"The model {model.name} needs {' or '.join(missing[0])}. Give one.")
+    if reason := conflict(model, given):
+        raise InputError(reason.en)
+
+
+def check_outputs(model: Model, outputs: Sequence[str] | str | None) -> tuple[str, ...]:
+    if outputs is None:
+        return model.outputs
+    names = [outputs] if isinstance(outputs, str) else list(outputs)
+    for name in names:
+        if name not in (*model.outputs, "flags"):
+            raise unknown(f"output of {model.name}", str(name), model.outputs)
+    return tuple(name for name in dict.fromkeys(names) if name != "flags")
+
+
+def defaults(model: Model, given: Iterable[str]) -> dict[str, Value]:
+    """The defaults of the inputs left out."""
+    names = set(given)
+    return {
+        name: default if isinstance(default, str | bool) else float(default)
+        for name, default in model.inputs.items()
+        if name not in names and not isinstance(default, Need)
+    }

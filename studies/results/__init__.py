@@ -1,0 +1,1 @@
+"""What results carry besides their numbers."""

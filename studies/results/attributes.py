@@ -1,0 +1,35 @@
+"""The attributes of a Dataset of results."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from typing import Any
+
+import xarray as xr
+
+from ..declaration import Model
+from ..version import VERSION
+from .flags import flag_attributes
+from .notes import possible_notes, stored_notes
+
+FORMAT_VERSION = 1
+
+
+def provenance() -> dict[str, Any]:
+    return {"format_version": FORMAT_VERSION, "ringcrack_version": VERSION}
+
+
+def dataset_attributes(model: Model, given: Collection[Any]) -> dict[str, Any]:
+    notes = stored_notes(possible_notes(model, given))
+    return {"model": model.name, "source": model.source, "notes": notes, **provenance()}
+
+
+def annotate(results: xr.Dataset, model: Model) -> xr.Dataset:
+    """Add the attributes that a Dataset built by hand lacks, in place."""
+    for name, variable in results.variables.items():
+        if name == "flags":
+            variable.attrs = flag_attributes(model) | variable.attrs
+        elif "units" not in variable.attrs:
+            with suppress(KeyError):
+                variable.attrs = model.quantity(str(name)).attributes | variable.attrs
+    results.attrs = dataset_attributes(model, results.coords) | results.attrs
+    return results
