@@ -1,10 +1,11 @@
-"""Writes reference.md from the model declarations."""
+"""Writes reference/reference.md from the model declarations."""
 
 from pathlib import Path
 
 from ringcrack.studies.description import Rows, flag_rows, input_rows, output_rows
 from ringcrack.studies.models import get_model, model_names
 
+PAGE = Path(__file__).parent / "reference" / "reference.md"
 HEAD = """# Reference of the models
 
 `python docs/generate.py` writes this page from the declarations, and `ringcrack list MODEL`
@@ -33,4 +34,4 @@ def reference() -> str:
 
 
 if __name__ == "__main__":
-    Path(__file__).with_name("reference.md").write_text(reference(), encoding="utf-8")
+    PAGE.write_text(reference(), encoding="utf-8")

@@ -28,4 +28,4 @@ def test_links_lead_to_files(page):
 
 def test_reference_is_generated_from_the_declarations():
     generated = runpy.run_path(str(ROOT / "docs/generate.py"))["reference"]()
-    assert (ROOT / "docs/reference.md").read_text(encoding="utf-8") == generated
+    assert (ROOT / "docs/reference/reference.md").read_text(encoding="utf-8") == generated
