@@ -1,4 +1,4 @@
-"""The ring in plain Python, from the formulas of docs/method/method.md, sharing no code with the product.
+"""The ring in plain Python, from docs/method/method.md, sharing no code with the product.
 
 It keeps the moment as the unknown, counts cracks one by one, and solves with SciPy.
 """
