@@ -40,6 +40,7 @@ def never() -> bool:
 
 @formula
 def outside(value: float, low: float, high: float) -> bool:
+    """The bounds count as inside, and so does NaN."""
     return (value < low) | (value > high)
 
 
@@ -63,10 +64,11 @@ def clip(value: float, low: float, high: float) -> float:
 
 @formula
 def ramp(x: float, x_0: float, x_1: float, y_0: float, y_1: float) -> float:
-    """Linear between two points, and held outside them."""
+    """y = y_0 + (y_1 − y_0)(x − x_0)/(x_1 − x_0) between two points, and held outside them."""
     return y_0 + (y_1 - y_0) * clip((x - x_0) / (x_1 - x_0), 0.0, 1.0)
 
 
 @formula
 def circle_area(diameter: float) -> float:
+    """A = π d²/4."""
     return math.pi * diameter**2 / 4

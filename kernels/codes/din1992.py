@@ -1,4 +1,7 @@
-"""The German annex DIN EN 1992-1-1/NA:2013, where it departs from en1992_2004."""
+"""The German annex DIN EN 1992-1-1/NA:2013, where it departs from en1992_2004.
+
+Lengths are in mm and stresses in MPa. Symbols as in en1992_2004.
+"""
 
 import math
 
@@ -9,56 +12,77 @@ from . import en1992_2004
 
 @formula
 def internal_restraint_factor(h: float) -> float:
-    """k where the member restrains itself, to 7.3.2 (2). Restraint from outside has k = 1."""
+    """k = 0.8 at h ≤ 300 mm to 0.52 at h ≥ 800 where the member restrains itself, to 7.3.2 (2).
+
+    Restraint from outside has k = 1.
+    """
     return 0.8 * en1992_2004.size_factor(h)
 
 
 @formula
 def early_tensile_strength(fctm: float) -> float:
-    """fct,eff while the heat of hydration flows off, after 3 to 5 days, to 7.3.2 (2)."""
+    """fct,eff = 0.5 fctm, in MPa, to 7.3.2 (2).
+
+    It holds while the heat of hydration flows off, after 3 to 5 days.
+    """
     return 0.5 * fctm
 
 
 @formula
 def late_tensile_strength(fctm: float) -> float:
-    """fct,eff where cracking may come after 28 days, to 7.3.2 (2)."""
+    """fct,eff = max(fctm, 3.0 MPa) where cracking may come after 28 days, to 7.3.2 (2)."""
     return max(fctm, 3.0)
 
 
 @formula
 def stress_for_width(w_limit: float, phi: float, fct_eff: float, Es: float) -> float:
-    """The steel stress at which a single crack reaches the limit: the basis of table 7.2DE."""
+    """σs = √(6 wk fct,eff Es/φ), in MPa, with wk and φ in mm.
+
+    The steel stress at which a single crack reaches the limit: the basis of table 7.2DE.
+    """
     return math.sqrt(6 * w_limit * fct_eff * Es / phi)
 
 
 @formula
 def height_factor(h: float, d1: float, x: float) -> float:
-    """hc,ef/d1, figure 7.1DE d). The line for bending between its ends is unconfirmed."""
+    """hc,ef/d1 = 2 + 0.05 h/d1 in bending, 2 + 0.1 h/d1 in tension, within 2.5 to 5.
+
+    Figure 7.1DE d). The line for bending between its ends is unconfirmed.
+    """
     return clip(2 + (0.05 if x > 0 else 0.1) * h / d1, 2.5, 5.0)
 
 
 @formula
 def bars_lie_deep(h: float, d1: float, x: float) -> bool:
-    """Whether the bars lie outside the outer third of the tension zone, to 7.3.2 (3)."""
+    """d1 > (h − x)/3: the bars lie outside the outer third of the tension zone, to 7.3.2 (3)."""
     return (x > 0) & (d1 > (h - x) / 3)
 
 
 @formula
 def effective_height(h: float, d1: float, x: float) -> float:
-    """hc,ef, to 7.3.2 (3)."""
+    """hc,ef = min(k_d d1, (h − x)/3), in mm, with k_d of `height_factor`, to 7.3.2 (3).
+
+    With deep bars or a through crack the bound is (h − x)/2.
+    """
     outer_third = (x > 0) & (not bars_lie_deep(h, d1, x))
     return min(height_factor(h, d1, x) * d1, (h - x) / (3 if outer_third else 2))
 
 
 @formula
 def single_crack_spacing(sigma_s: float, phi: float, fct_eff: float) -> float:
-    """The upper bound of sr,max, to 7.3.4 (3): twice the transfer length of a single crack."""
+    """σs φ/(3.6 fct,eff), in mm.
+
+    The upper bound of sr,max, to 7.3.4 (3): twice the transfer length of a single crack.
+    """
     return sigma_s * phi / (3.6 * fct_eff)
 
 
 @formula
 def crack_spacing(sigma_s: float, phi: float, rho_eff: float, fct_eff: float) -> float:
-    """sr,max: (7.11) with k1 k2 = 1, k3 = 0 and k4 = 1/3.6, to 7.3.4 (3)."""
+    """sr,max = min(φ/(3.6 ρeff), σs φ/(3.6 fct,eff)), in mm.
+
+    It is (7.11) with k1 k2 = 1, k3 = 0 and k4 = 1/3.6, to 7.3.4 (3).
+    """
     return min(phi / (3.6 * rho_eff), single_crack_spacing(sigma_s, phi, fct_eff))
 
 
@@ -75,7 +99,11 @@ def width_chain(
     Es: float,
     kt: float,
 ) -> tuple[float, float, float, float, bool, bool, bool]:
-    """w, hc,ef, sr,max, εsm − εcm, and the branches: deep bars, single crack, least strain."""
+    """w, hc,ef, sr,max, εsm − εcm, and the branches: deep bars, single crack, least strain.
+
+    w = sr,max (εsm − εcm), in mm: (7.8) and (7.9) with the annex's hc,ef and sr,max. `a_1` is
+    in mm²/mm.
+    """
     if sigma_s <= 0:
         return 0.0, 0.0, 0.0, 0.0, False, False, False
     h_eff = effective_height(h, d1, x)

@@ -1,6 +1,8 @@
 """fib Model Code 2010, 7.6.4.4: crack width without shrinkage. Symbols as in en1992_2004.
 
 The effective tension area and the cracking stress σsr are those of the 2004 Eurocode.
+
+Lengths are in mm and stresses in MPa.
 """
 
 from ..jit import formula
@@ -9,31 +11,31 @@ from .en1992_2004 import SHORT, cracking_stress, effective_height, effective_rat
 
 @formula
 def bond_ratio(duration: float, forming: bool) -> float:
-    """τbms/fctm, table 7.6-2."""
+    """τbms/fctm = 1.35 long-term while cracks form, else 1.8. Table 7.6-2."""
     return 1.35 if forming & (duration != SHORT) else 1.8
 
 
 @formula
 def stiffening_factor(duration: float, forming: bool) -> float:
-    """β, table 7.6-2."""
+    """β = 0.4 long-term once cracks are stabilised, else 0.6. Table 7.6-2."""
     return 0.6 if forming | (duration == SHORT) else 0.4
 
 
 @formula
 def slip_length(c: float, phi: float, rho_eff: float, tau_by_fct: float) -> float:
-    """ls,max, (7.6-4), with k = 1."""
+    """ls,max = k c + (fctm/τbms) φ/(4 ρs,ef), in mm, with k = 1. (7.6-4)."""
     return c + phi / (4 * tau_by_fct * rho_eff)
 
 
 @formula
 def strain_difference(sigma_s: float, sigma_sr: float, beta: float, Es: float) -> float:
-    """εsm − εcm, (7.6-5). While cracks form, σs takes the place of σsr."""
+    """εsm − εcm = (σs − β σsr)/Es, (7.6-5). While cracks form, σs takes the place of σsr."""
     return (sigma_s - beta * min(sigma_sr, sigma_s)) / Es
 
 
 @formula
 def crack_width(l_s: float, strain: float) -> float:
-    """wd, (7.6-3), at the level of the bars."""
+    """wd = 2 ls,max (εsm − εcm), in mm, at the level of the bars. (7.6-3)."""
     return 2 * l_s * strain
 
 
@@ -51,7 +53,10 @@ def width_chain(
     Es: float,
     duration: float,
 ) -> tuple[float, float, float, float, bool]:
-    """w, hc,ef, 2 ls,max, εsm − εcm, and whether cracks are still forming."""
+    """w, hc,ef, 2 ls,max, εsm − εcm, and whether cracks are still forming.
+
+    7.6.4.4, with lengths in mm. Cracks form while σs < σsr. `a_1` is in mm²/mm.
+    """
     if sigma_s <= 0:
         return 0.0, 0.0, 0.0, 0.0, False
     h_eff = effective_height(h, d1, x)

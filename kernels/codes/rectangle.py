@@ -1,7 +1,9 @@
-"""A rectangle under a moment and an axial force, as a strip 1 mm wide (see wall.py).
+"""A rectangle under a moment and an axial force, as a strip 1 mm wide (see masts/wall.py).
 
 The loads m (N·mm/mm) and n (N/mm, tension positive) act at mid-depth, and m stretches the face of
 the main layer, the bottom. A strain plane is given by Ec·ε at the top and at the bottom.
+
+Lengths are in mm and stresses in MPa; areas a are in mm²/mm. M is in kNm and N in kN.
 """
 
 import math
@@ -15,23 +17,25 @@ BISECTIONS = 60  # of a half turn: to the last digit
 
 @formula
 def area_from_spacing(b: float, phi: float, s: float) -> float:
+    """As = b π φ²/(4 s), in mm². Geometry."""
     return b * circle_area(phi) / s
 
 
 @formula
 def spacing_from_area(b: float, phi: float, As: float) -> float:
+    """s = b π φ²/(4 As), in mm. Geometry."""
     return b * circle_area(phi) / As
 
 
 @formula
 def axis_distance(c: float, phi: float) -> float:
-    """d1."""
+    """d1 = c + φ/2, in mm. Geometry."""
     return c + phi / 2
 
 
 @formula
 def other_layer(As_2: float, d_2: float, b: float) -> tuple[float, float]:
-    """Area per unit width and depth of the top layer, which may be absent."""
+    """a_2 = As_2/b, in mm²/mm, and the depth in mm of the top layer, which may be absent."""
     if math.isnan(As_2):
         return 0.0, 0.0
     return As_2 / b, d_2
@@ -39,12 +43,13 @@ def other_layer(As_2: float, d_2: float, b: float) -> tuple[float, float]:
 
 @formula
 def layers_cross(h: float, c: float, phi: float, d_2: float) -> bool:
+    """d_2 ≥ h − c − φ: the top layer reaches the main one. Geometry."""
     return d_2 >= h - c - phi
 
 
 @formula
 def strip_loads(M: float, N: float, b: float) -> tuple[float, float, float]:
-    """m, n, and the multiple of them that acts.
+    """m = M/b in N·mm/mm and n = N/b in N/mm, from kNm and kN; and the multiple that acts.
 
     Without a load they are a unit moment, so that a given steel stress means pure bending. The
     multiple is then 0, or NaN where neither M nor N is given.
@@ -58,6 +63,7 @@ def strip_loads(M: float, N: float, b: float) -> tuple[float, float, float]:
 
 @formula
 def plane_at(top: float, bottom: float, h: float, z: float) -> float:
+    """Ec ε(z) = top + (bottom − top) z/h, in MPa, at the depth z. Plane sections."""
     return top + (bottom - top) * z / h
 
 
@@ -72,7 +78,10 @@ def resultants(
     a_2: float,
     z_2: float,
 ) -> tuple[float, float]:
-    """n and m of a strain plane, where the concrete takes no tension."""
+    """n and m of a strain plane, where the concrete takes no tension.
+
+    n = ∫σc dz + Σ a σs, in N/mm, and m = ∫σc (z − h/2) dz + Σ a σs (z − h/2), in N·mm/mm. Statics.
+    """
     if (top <= 0) & (bottom <= 0):
         n, m = h * (top + bottom) / 2, h**2 * (bottom - top) / 12
     elif (top < 0) | (bottom < 0):
@@ -96,6 +105,8 @@ def cracked_plane(
     The strains (ε at mid-depth, κ h) do positive work on the loads (n, m/h), so as a vector they
     point within a quarter turn of them. The resultants turn steadily with that vector: bisect on
     its angle until they are parallel to the loads, then scale.
+
+    Statics, by our own method. Gives Ec·ε at the top and the bottom, in MPa.
     """
     if n == 0:
         x, inertia = cracked(alpha_e, a_1, d_s, a_2, z_2)
@@ -116,7 +127,7 @@ def cracked_plane(
 
 @formula
 def compression_depth(top: float, bottom: float, h: float) -> float:
-    """x: 0 with both faces stretched, h with neither."""
+    """x = h top/(top − bottom), in mm: 0 with both faces stretched, h with neither. Geometry."""
     if bottom <= 0:
         return h
     return 0.0 if top >= 0 else h * top / (top - bottom)
@@ -124,8 +135,10 @@ def compression_depth(top: float, bottom: float, h: float) -> float:
 
 @formula
 def face_strains(top: float, bottom: float) -> tuple[float, bool, bool, bool]:
-    """ε2/ε1 (0 with a compression zone), and whether the crack runs through, opens more at the
-    top (by over 1 %, so that rounded inputs pass as symmetric), or only there.
+    """ε2/ε1 for EN 1992-1-1 (7.13), 0 with a compression zone; and three findings.
+
+    They are whether the crack runs through, opens more at the top (by over 1 %, so that rounded
+    inputs pass as symmetric), or only there.
     """
     through = (top >= 0) & (bottom > 0)
     ratio = min(top, bottom) / max(top, bottom) if through else 0.0
@@ -134,29 +147,38 @@ def face_strains(top: float, bottom: float) -> tuple[float, bool, bool, bool]:
 
 @formula
 def plane_steel_stress(top: float, bottom: float, h: float, alpha_e: float, d_s: float) -> float:
+    """σs = αe Ec ε(d_s), in MPa. Plane sections."""
     return alpha_e * plane_at(top, bottom, h, d_s)
 
 
 @formula
 def bars_compressed(sigma_plane: float) -> bool:
+    """σs ≤ 0: the load does not stretch the main bars."""
     return sigma_plane <= 0
 
 
 @formula
 def stress_ratio(m: float, n: float, h: float) -> float:
-    """Top over bottom stress in the plain uncracked rectangle; −inf where neither is tension."""
+    """(n/h − 6m/h²)/(n/h + 6m/h²). Statics.
+
+    Top over bottom stress in the plain uncracked rectangle; −inf where neither is tension.
+    """
     axial, bending = n / h, 6 * m / h**2
     return (axial - bending) / (axial + bending) if axial + bending > 0 else -math.inf
 
 
 @formula
 def transformed_area(h: float, alpha_e: float, a_1: float, a_2: float) -> float:
+    """A_I = h + αe (a_1 + a_2), in mm²/mm, with the steel not deducted. Statics."""
     return h + alpha_e * (a_1 + a_2)
 
 
 @formula
 def uncracked_stress(m: float, n: float, h: float, A_I: float, x_I: float, I_I: float) -> float:
-    """The greater of the two face stresses before cracking."""
+    """σct = n/A_I + (m + n (h/2 − x_I)) (z − x_I)/I_I at z = 0 or h, in MPa. Statics.
+
+    The greater of the two face stresses before cracking.
+    """
     slope = (m + n * (h / 2 - x_I)) / I_I
     return n / A_I + max(slope * (h - x_I), -slope * x_I)
 
@@ -165,25 +187,35 @@ def uncracked_stress(m: float, n: float, h: float, A_I: float, x_I: float, I_I: 
 def cracking_moment_with_force(
     fctm: float, n: float, b: float, h: float, A_I: float, x_I: float, I_I: float
 ) -> float:
-    """In kNm, with the axial force held; 0 where that force cracks the section alone."""
+    """M_cr = b [(fctm − n/A_I) I_I/(h − x_I) − n (h/2 − x_I)]. Statics.
+
+    In kNm, with the axial force held; 0 where that force cracks the section alone.
+    """
     m = cracking_moment(fctm - n / A_I, h, x_I, I_I) - n * (h / 2 - x_I)
     return clip(m * b / KILO**2, 0.0, math.inf)
 
 
 @formula
 def stress_at_cracking(f_ct: float, sigma_plane: float, sigma_ct: float) -> float:
-    """The steel stress in the crack once m and n, grown in proportion, have cracked the section."""
+    """σsr = σs f_ct/σct, in MPa. Statics.
+
+    The steel stress in the crack once m and n, grown in proportion, have cracked the section.
+    """
     return sigma_plane * f_ct / sigma_ct if sigma_ct > 0 else math.inf
 
 
 @formula
 def stays_uncracked(fctm: float, sigma_ct: float, sigma_plane: float, sigma_s: float) -> bool:
-    """`sigma_ct` and `sigma_plane` belong to m and n; `sigma_s` says what multiple of them acts."""
+    """σct |sigma_s/sigma_plane| < fctm, all in MPa. Statics.
+
+    `sigma_ct` and `sigma_plane` belong to m and n; `sigma_s` says what multiple of them acts.
+    """
     return sigma_ct * abs(sigma_s) < fctm * abs(sigma_plane)
 
 
 @formula
 def lacks_load(M: float, N: float, sigma_s: float) -> bool:
+    """Whether none of M, N and sigma_s is given."""
     return math.isnan(M) & math.isnan(N) & math.isnan(sigma_s)
 
 
@@ -191,6 +223,6 @@ def lacks_load(M: float, N: float, sigma_s: float) -> bool:
 def strength_reached(
     top: float, bottom: float, sigma_plane: float, sigma_s: float, fyk: float, fck: float
 ) -> tuple[bool, bool]:
-    """Whether the main bars yield, and whether the concrete stress exceeds fck."""
+    """Whether the main bars yield (|σs| > fyk), and whether the concrete stress exceeds fck."""
     crushed = -min(top, bottom) * abs(sigma_s) > fck * abs(sigma_plane)
     return abs(sigma_s) > fyk, crushed

@@ -9,6 +9,8 @@ t = ln σ. Besides y its unknowns are two that are constant in the closed form, 
     G = σ²/(Es δ^(1 + N*))        P = (σ^p/δ)^N*
 
 One would do, but with both no power of an unknown is needed, which is faster.
+
+Lengths and slip are in mm, stresses in MPa.
 """
 
 import math
@@ -33,7 +35,10 @@ Bar = tuple[float, float, float, float]  # 4B/φ, 2μ/d, N*, p
 
 @formula
 def curvature_effect(method: float, curvature: float, mu: float, d: float) -> tuple[float, float]:
-    """Whether f_nk applies, and 2μ/d. Each method counts the curvature pressure once."""
+    """Whether f_nk applies, and 2μ/d in 1/mm (§3.3).
+
+    Each method counts the curvature pressure once.
+    """
     if method == FRICTION:
         return 0.0, curvature * 2 * mu / d
     return curvature, 0.0
@@ -41,33 +46,40 @@ def curvature_effect(method: float, curvature: float, mu: float, d: float) -> tu
 
 @formula
 def is_curved(d: float) -> float:
+    """1 for a hoop bar, 0 for a straight one, which has no d."""
     return 0.0 if math.isnan(d) else 1.0
 
 
 @formula
 def bar_too_thick(d: float, phi: float) -> bool:
+    """2φ ≥ d: the hoop leaves no opening. Geometry."""
     return 2 * phi >= d
 
 
 @formula
 def bond_stress(slip: float, B: float, N_star: float) -> float:
+    """τ = B δ^N*, in MPa, with the slip δ in mm. §3.2.3, §3.3.4."""
     return B * slip**N_star
 
 
 @formula
 def friction_stress(sigma_s: float, phi: float, friction: float) -> float:
-    """The bond stress that would change the steel stress as much as the friction does."""
+    """τ_friction = (2μ/d) σ φ/4, in MPa, from the equation for dσ/dy (§3.3).
+
+    The bond stress that would change the steel stress as much as the friction does.
+    """
     return friction * sigma_s * phi / 4
 
 
 @formula
 def friction_share(tau_max: float, tau_friction: float) -> float:
+    """τ_friction/(τ_max + τ_friction): friction's part of dσ/dy at the crack, 0 to 1. §3.3."""
     return tau_friction / (tau_max + tau_friction) if tau_friction > 0 else 0.0
 
 
 @formula
 def _slopes(t: float, state: State, bar: Bar) -> State:
-    """dG/dt, dP/dt and dy/dt."""
+    """dG/dt, dP/dt and dy/dt: the equations of §3.3 in our own unknowns, as defined above."""
     (G, P, _), (bond, friction, N_star, p) = state, bar
     stress_by_bond = P * exp((p - 1) * t)  # σ/δ^N*
     inverse = 1 / (bond + friction * stress_by_bond)  # δ^N*/(dσ/dy)
@@ -77,6 +89,7 @@ def _slopes(t: float, state: State, bar: Bar) -> State:
 
 @formula
 def _moved(state: State, h: float, weights: tuple[float, ...], slopes: tuple[State, ...]) -> State:
+    """state + h Σ weight · slope: one stage of a Runge-Kutta step."""
     G, P, y = state
     for k in range(len(weights)):
         share, slope = h * weights[k], slopes[k]
@@ -101,7 +114,10 @@ def _step(t: float, state: State, h: float, bar: Bar) -> tuple[State, State]:
 
 @routine
 def integrate(sigma_s: float, w: float, l_e: float, Es: float, bar: Bar) -> tuple[float, float]:
-    """w and l_e by integration, or NaN. The w and l_e given are those of the closed form."""
+    """w = 2δ and l_e = y at σ = sigma_s, in mm, by integration (§3.3), or NaN.
+
+    The w and l_e given are those of the closed form. The control of the steps is our own.
+    """
     bond, friction, N_star, p = bar
     t_end, log_slip = math.log(sigma_s), math.log(w / 2)
     G = exp(2 * t_end - (1 + N_star) * log_slip) / Es
@@ -139,7 +155,7 @@ def solve(
     w_closed: float,
     l_e_closed: float,
 ) -> tuple[float, float, bool]:
-    """w, l_e, and whether the integration failed."""
+    """w and l_e in mm, closed (§3.5) or integrated (§3.3), and whether the integration failed."""
     if sigma_s == 0:
         return 0.0, 0.0, False
     if method == CLOSED or not N_star < 1:

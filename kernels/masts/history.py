@@ -2,6 +2,8 @@
 
 Yielding steel is our own extension: the publication only sketches it. The gradient that the
 steel takes up by yielding is the `shift`; the rest acts on the elastic ring.
+
+Gradients are in K, lengths in mm, stresses in MPa and moments in N·mm/mm.
 """
 
 import math
@@ -46,20 +48,23 @@ class Ring(NamedTuple):
 
 @formula
 def yield_level(steel: float, fyk: float, sigma_cr: float) -> float:
-    """M_y/M_cr."""
+    """M_y/M_cr = fyk/sigma_cr; infinite for elastic steel. Our own."""
     return fyk / sigma_cr if steel == PLASTIC else math.inf
 
 
 @formula
 def next_crack(i: float, n_max: float, c_05: float, p: float, dT_0: float, dT_step: float) -> float:
-    """The gradient that forms crack i + 1."""
+    """ΔT(c_(i+1) M_cr, i), in K: the gradient that forms crack i + 1. §4.3."""
     m, mp = scatter.next_level(i, n_max, c_05, p)
     return ring.gradient(m, mp, i, dT_0, dT_step)
 
 
 @formula
 def yield_gradient(i: float, r: Ring) -> float:
-    """The gradient at which the steel in i cracks starts to yield."""
+    """ΔT(M_y, i), in K: the gradient at which the steel in i cracks starts to yield. Our own.
+
+    On the stabilised branch it is dT_stable + (M_y/M_cr − c_n) dT_II.
+    """
     if i == 0 or r.yield_m == math.inf:
         return math.inf
     if i == r.n_max and r.yield_m > r.last_m:
@@ -69,12 +74,16 @@ def yield_gradient(i: float, r: Ring) -> float:
 
 @formula
 def curvature(dT: float, alpha_T: float, h: float) -> float:
+    """κ = α_T ΔT/h, in 1/mm. §3.6, §3.7."""
     return alpha_T * dT / h
 
 
 @formula
 def plastic_opening(shift: float, i: float, r: Ring) -> float:
-    """The cracks share the rotation, and turn about the neutral axis."""
+    """Δw = (κ − κ_y) u (d_s − x_II)/i, in mm, where κ − κ_y = α_T shift/h. Our own.
+
+    The cracks share the rotation, and turn about the neutral axis.
+    """
     return curvature(shift, r.alpha_T, r.h) * r.u * (r.d_s - r.x_II) / i if shift > 0 else 0.0
 
 
@@ -83,6 +92,8 @@ def crack_gradients(r: Ring) -> np.ndarray:
     """The gradient at each crack up to dT_peak, and then that at which the next would form.
 
     After the first, a crack forms only if the steel can carry the moment that it needs.
+
+    Crack j forms at ΔT(c_j M_cr, j − 1), in K (§4.3). The stop at c_j M_cr > M_y is our own.
     """
     gradients = np.empty(int(r.n_cracks) + 1)
     for i in range(len(gradients)):
@@ -94,7 +105,11 @@ def crack_gradients(r: Ring) -> np.ndarray:
 
 @routine
 def states(dT: np.ndarray, i: np.ndarray, shift: np.ndarray, r: Ring) -> np.ndarray:
-    """Rows of M, steel stress and width; then of gradient and width with l_e frozen at M_cr."""
+    """Rows of M, steel stress and width; then of gradient and width with l_e frozen at M_cr.
+
+    M solves ΔT(M, i) = dT − shift, and w = w_cr m^p. With l_e frozen, m takes the place of m^p
+    (§4.1). In N·mm/mm, MPa, mm, K and mm.
+    """
     rows = np.empty((5, len(dT)))
     for k in range(len(dT)):
         elastic = max(dT[k] - shift[k], 0.0)

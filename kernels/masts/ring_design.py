@@ -11,13 +11,16 @@ TYPICAL_RATIO = 0.3  # per cent; where the search starts
 
 @formula
 def cracks_that_fit(counted: float, n_max: float, dT_p: float, dT_fcr: float) -> float:
-    """At a wide trial spacing the ring may hold fewer cracks than were assumed."""
+    """i = min(counted, n_max), then as `cracks_open`. Our own.
+
+    At a wide trial spacing the ring may hold fewer cracks than were assumed.
+    """
     return cracks_open(min(counted, n_max), dT_p, dT_fcr)
 
 
 @formula
 def required_spacing(s_sigma: float, s_w: float) -> tuple[float, bool]:
-    """The smaller spacing, and whether it is that for the width."""
+    """s_req = min(s_sigma, s_w), in mm, and whether it is that for the width. §4.5."""
     if math.isnan(s_sigma) | math.isnan(s_w):
         return math.nan, False
     return min(s_sigma, s_w), s_w < s_sigma
@@ -25,4 +28,5 @@ def required_spacing(s_sigma: float, s_w: float) -> tuple[float, bool]:
 
 @formula
 def unbuildable(s_req: float, phi: float, d_g: float) -> bool:
+    """s − φ < max(φ, d_g), in mm: the clear spacing is too small to cast."""
     return s_req - phi < max(phi, d_g)

@@ -1,4 +1,7 @@
-"""Scatter of the tensile strength around the ring (Harling 2015 §4.3)."""
+"""Scatter of the tensile strength around the ring (Harling 2015 §4.3).
+
+Levels are multiples of M_cr, and gradients are in K. ΔT(M, i) is that of ring.py.
+"""
 
 import math
 
@@ -25,7 +28,10 @@ def normal_quantile(share: float) -> float:
 
 @formula
 def crack_level(j: float, n_max: float, c_05: float) -> float:
-    """c_j: crack j forms at c_j·M_cr. Beyond the last crack the level stays that of the last."""
+    """c_j = max(c_05, 1 + v Φ⁻¹(j/(n_max + 1))), v = (1 − c_05)/1.645, and c_1 = c_05. §4.3.
+
+    Crack j forms at c_j·M_cr. Beyond the last crack the level stays that of the last.
+    """
     j = min(j, n_max)
     if j <= 1 or c_05 == 1:
         return c_05
@@ -35,7 +41,7 @@ def crack_level(j: float, n_max: float, c_05: float) -> float:
 
 @formula
 def next_level(i: float, n_max: float, c_05: float, p: float) -> tuple[float, float]:
-    """The level of crack i + 1, and its power p."""
+    """m = c_(i+1), the level of crack i + 1 (§4.3), and m^p."""
     m = crack_level(i + 1, n_max, c_05)
     return m, 1.0 if m == 1 else m**p
 
@@ -50,7 +56,10 @@ def uniform_level(c_05: float) -> tuple[float, float]:
 def cracks_formed_with_scatter(
     dT_peak: float, dT_0: float, dT_step: float, n_max: float, c_05: float, p: float
 ) -> float:
-    """Crack j forms at ΔT(c_j·M_cr, j − 1). That rises with j, so the count can be bisected."""
+    """n_cracks: the greatest j with ΔT(c_j·M_cr, j − 1) ≤ dT_peak, in K. §4.3.
+
+    Crack j forms at that gradient. It rises with j, so the count can be bisected.
+    """
     if c_05 == 1:
         return cracks_formed(dT_peak, dT_0, dT_step, n_max)
     formed, beyond = 0.0, n_max + 1

@@ -2,6 +2,8 @@
 
 x runs from the axis of the soil-side row towards the air side. Reactions are positive where the
 pile is compressed.
+
+Forces are in kN, lengths in mm, stresses in MPa and angles in degrees.
 """
 
 import math
@@ -34,7 +36,10 @@ CAGE_MEMBERS = 5
 
 @formula
 def wall_stresses(load_case: float, fcd: float, fctm: float) -> tuple[float, float]:
-    """At the soil face and the air face, tension positive."""
+    """At the soil face and the air face, in MPa, tension positive. Lanzinger's load cases.
+
+    Case 1 is −0.35 fcd to −0.15 fcd; case 2 is −0.60 fcd to fctm.
+    """
     if load_case == 1:
         return -0.35 * fcd, -0.15 * fcd
     return -0.60 * fcd, fctm
@@ -44,7 +49,10 @@ def wall_stresses(load_case: float, fcd: float, fctm: float) -> tuple[float, flo
 def stress_block(
     at_soil: float, at_air: float, t_wall: float, x_wall: float, spacing: float
 ) -> tuple[float, float, float]:
-    """Resultant, its place, and the width of the positive part of a linear stress."""
+    """Resultant, its place, and the width of the positive part of a linear stress.
+
+    F = (σ1 + σ2)/2 · width · spacing, in kN, at the centroid of the trapezium, in mm. Statics.
+    """
     peak, other = max(at_soil, at_air), min(at_soil, at_air)
     if peak <= 0:
         return 0.0, x_wall, 0.0
@@ -59,6 +67,7 @@ def stress_block(
 def wall_resultants(
     sigma_soil: float, sigma_air: float, t_wall: float, x_wall: float, spacing: float
 ) -> tuple[float, float, float, float, float]:
+    """F_c, x_c, b_c of the compression and F_t, x_t of the tension, in kN and mm. Statics."""
     F_c, x_c, b_c = stress_block(-sigma_soil, -sigma_air, t_wall, x_wall, spacing)
     F_t, x_t, _ = stress_block(sigma_soil, sigma_air, t_wall, x_wall, spacing)
     return F_c, x_c, b_c, F_t, x_t
@@ -68,7 +77,10 @@ def wall_resultants(
 def cap_dimensions(
     n_rows: float, row_spacing: float, edge_soil: float, edge_air: float, h: float, d_1: float
 ) -> tuple[float, float, float]:
-    """Distance between the outer rows, width of the cap, and lever arm."""
+    """Distance between the outer rows, width of the cap, and lever arm z = h − 2 d_1.
+
+    In mm. Geometry.
+    """
     span = (n_rows - 1) * row_spacing
     return span, edge_soil + span + edge_air, h - 2 * d_1
 
@@ -91,6 +103,7 @@ def impossible_layout(
 
 @formula
 def unloaded(sigma_soil: float, sigma_air: float) -> bool:
+    """Whether the wall's foot carries no stress at either face."""
     return sigma_soil == 0 and sigma_air == 0
 
 
@@ -98,7 +111,10 @@ def unloaded(sigma_soil: float, sigma_air: float) -> bool:
 def rigid_cap_reactions(
     n_rows: float, span: float, F_c: float, x_c: float, F_t: float, x_t: float
 ) -> tuple[float, float, float]:
-    """Soil-side, middle and air-side pile. A middle pile takes no part of the moment."""
+    """R = V/n ∓ M/span, in kN, with V = F_c − F_t and M about the middle of the rows. Statics.
+
+    Soil-side, middle and air-side pile. A middle pile takes no part of the moment.
+    """
     share = (F_c - F_t) / n_rows
     couple = (F_c * (x_c - span / 2) - F_t * (x_t - span / 2)) / span
     return share - couple, share if n_rows == 3 else 0.0, share + couple
@@ -119,6 +135,8 @@ def pile_anchorage(
 
     A pile in tension has room for a cage if a 45° strut fits between its axis and the edge,
     and the wall does not stand there.
+
+    That is edge ≥ z, in mm: our own reading of Lanzinger's variants 2 and 3.
     """
     noise = NOTHING * (abs(R_soil) + abs(R_air))
     pulls_soil, pulls_air = R_soil < -noise, R_air < -noise
@@ -134,6 +152,9 @@ def _add_cage(rows: Array, post: Array, reach: float, z: float, pull: float) -> 
 
     Its two crossing struts and four ties balance each other, so the other members keep their
     forces.
+
+    With the pull T in kN: stirrups T/2, chords (T/2) reach/z, struts −T/(2 sin θ). Statics, for our
+    own reading of Lanzinger's variant 2.
     """
     x, outer, half = post[X_0], post[X_0] + reach, pull / 2
     chord, strut = half * abs(reach) / z, -half * math.hypot(reach, z) / z
@@ -162,7 +183,10 @@ def cap_truss(
     cage_soil: float,
     cage_air: float,
 ) -> tuple[Array, Array]:
-    """Posts and members. The wall acts on the top chord, the piles on the bottom chord."""
+    """Posts and members. The wall acts on the top chord, the piles on the bottom chord.
+
+    In kN and mm. The truss is our own, after Lanzinger's concepts.
+    """
     forces = np.zeros((5, 3))  # a force that is absent stays at x = 0 and adds no post
     forces[0, ON_BOTTOM] = R_soil
     forces[1, X], forces[1, ON_BOTTOM] = span, R_air
@@ -188,6 +212,8 @@ def _node(members: Array, x: float, y: float, area: float, spread: float) -> tup
     """Blévot's stress, summed over the struts at a node, and whether a tie meets them there.
 
     `spread` is the struts' run along the wall over their rise; it flattens them in space.
+
+    σ = Σ V/(A sin²θ), in MPa, with V in kN and cot²θ = cot²θ_plane + spread². The sum is our own.
     """
     stress, tied = 0.0, False
     for member in members:
@@ -203,7 +229,10 @@ def _node(members: Array, x: float, y: float, area: float, spread: float) -> tup
 
 @routine
 def _extremes(members: Array) -> tuple[float, float, float, float, float, float]:
-    """Largest bottom, top and vertical tie and chord strut; flattest and steepest diagonal."""
+    """Largest bottom, top and vertical tie and chord strut; flattest and steepest diagonal.
+
+    In kN and degrees.
+    """
     bottom = top = vertical = chord = 0.0
     flattest, steepest = 90.0, 0.0
     for member in members:
@@ -249,6 +278,9 @@ def truss_results(
     """The `_extremes`; the hangers under the wall and at the middle pile; the utilisations of the
     wall's node and the worst pile's; whether one strut reaches the near pile; and whether
     stirrups divide a span.
+
+    Forces are in kN and slopes in degrees. A utilisation is Blévot's stress over the node strength
+    of EN 1992-1-1 6.5.4.
     """
     posts, members = cap_truss(
         span, z, d_1, edge_soil, edge_air, F_c, x_c, F_t, x_t,
@@ -281,12 +313,16 @@ def truss_results(
 
 @formula
 def top_steel_force(F_top_chord: float, F_t: float) -> float:
-    """The wall's tension bars are turned into the top layer even where that chord is compressed."""
+    """F_top = max(F_top_chord, F_t), in kN. Our own, after Lanzinger's load case 2.
+
+    The wall's tension bars are turned into the top layer even where that chord is compressed.
+    """
     return max(F_top_chord, F_t)
 
 
 @formula
 def largest_pull(R_soil: float, R_middle: float, R_air: float) -> float:
+    """max(−R), in kN: the greatest tension in a pile, or 0 where there is none beyond rounding."""
     pull = -min(R_soil, R_middle, R_air)
     return pull if pull > NOTHING * (abs(R_soil) + abs(R_air)) else 0.0
 
@@ -295,13 +331,17 @@ def largest_pull(R_soil: float, R_middle: float, R_air: float) -> float:
 def transverse_truss(
     R_soil: float, R_middle: float, R_air: float, spacing: float, z: float
 ) -> tuple[float, float]:
-    """Tie and strut slope in the most loaded row, whose load enters midway between its piles."""
+    """F_tie = (R/2)(spacing/2)/z, in kN, and θ = arctan(2 z/spacing), in degrees. Statics.
+
+    Tie and strut slope in the most loaded row, whose load enters midway between its piles.
+    """
     half = max(abs(R_soil), abs(R_middle), abs(R_air)) / 2
     return half * (spacing / 2) / z, math.degrees(math.atan2(z, spacing / 2))
 
 
 @formula
 def chord_utilisation(F_chord: float, d_1: float, spacing: float, f_struts: float) -> float:
+    """F_chord/(2 d_1 · spacing · f_struts), with F in kN: a chord 2 d_1 deep. Our own."""
     return F_chord * KILO / (2 * d_1 * spacing * f_struts)
 
 
@@ -309,7 +349,11 @@ def chord_utilisation(F_chord: float, d_1: float, spacing: float, f_struts: floa
 def slab_rules(
     As_bottom: float, As_top: float, width: float, spacing: float, h: float
 ) -> tuple[float, float, float]:
-    """Least transverse steel over the cap's width; largest spacing of main and transverse bars."""
+    """Least transverse steel over the cap's width; largest spacing of main and transverse bars.
+
+    20 % of the main steel, in mm²; min(1.5 h, 250) and min(3 h, 350), in mm. As Lanzinger gives
+    them.
+    """
     return 0.2 * max(As_bottom, As_top) * width / spacing, min(1.5 * h, 250.0), min(3 * h, 350.0)
 
 
@@ -317,6 +361,9 @@ def slab_rules(
 def variant(
     n_rows: float, cage_soil: float, cage_air: float, corner: float
 ) -> tuple[float, bool, bool]:
-    """The variant, 1 to 4, and whether any pile has a cage or a frame corner."""
+    """Lanzinger's variant, 1 to 4, and whether any pile has a cage or a frame corner.
+
+    1: all piles compressed; 2: a cage; 3: a frame corner; 4: three rows.
+    """
     cage = cage_soil + cage_air > 0
     return 4.0 if n_rows == 3 else 3.0 if corner else 2.0 if cage else 1.0, cage, corner > 0

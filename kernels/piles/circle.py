@@ -6,6 +6,8 @@ divided by r² and moments by r³, so both are stresses.
 
 No stress falls as its strain grows and the steel stays elastic. The strain energy is therefore
 strictly convex: there is one solution, and a damped Newton method reaches it.
+
+Stresses are in MPa, tension positive, and strains are plain ratios.
 """
 
 import math
@@ -30,7 +32,11 @@ Response = tuple[float, float, float, float, float]  # ∫σ, ∫σ·y, and the 
 
 @formula
 def concrete_curve(concrete_law: float, fck: float, Ecm: float) -> Law:
-    """Parabola and rectangle of EN 1992-1-1 3.1.7 and table 3.1, or a line without end."""
+    """Parabola and rectangle of EN 1992-1-1 3.1.7 and table 3.1, or a line without end.
+
+    σc = fcd [1 − (1 − εc/εc2)^n], (3.17), then fcd = fck/1.5, (3.18). Gives the first tangent n
+    fcd/εc2 and fcd, in MPa, then εc2, εcu2 and n.
+    """
     if concrete_law == LINEAR:
         return Ecm, 0.0, math.inf, math.inf, 1.0
     eps_c2, eps_cu2, exponent = 2e-3, 3.5e-3, 2.0
@@ -46,7 +52,7 @@ def concrete_curve(concrete_law: float, fck: float, Ecm: float) -> Law:
 
 @formula
 def segment_moments(y: float) -> tuple[float, float, float, float]:
-    """∫1, ∫y, ∫y² and ∫y³ over the part of the unit circle below y."""
+    """∫1, ∫y, ∫y² and ∫y³ over the part of the unit circle below y. Geometry."""
     if y <= -1:
         return 0.0, 0.0, 0.0, 0.0
     half_chord = math.sqrt((1 - y) * (1 + y))
@@ -57,7 +63,10 @@ def segment_moments(y: float) -> tuple[float, float, float, float]:
 
 @formula
 def _band_exact(eps_0: float, kappa: float, y_peak: float, y_zero: float, law: Law) -> Response:
-    """Between peak strain and neutral axis, where σ = a + b·y + c·y²."""
+    """The `Response` between peak strain and neutral axis, where σ = a + b·y + c·y², in MPa.
+
+    EN 1992-1-1 (3.17) with n = 2, or the line, integrated in closed form.
+    """
     Ec, _, eps_c2, _, _ = law
     upper, lower = segment_moments(y_zero), segment_moments(y_peak)
     i_0, i_1 = upper[0] - lower[0], upper[1] - lower[1]
@@ -70,7 +79,7 @@ def _band_exact(eps_0: float, kappa: float, y_peak: float, y_zero: float, law: L
 
 @routine
 def _band_gauss(eps_0: float, kappa: float, y_peak: float, y_zero: float, law: Law) -> Response:
-    """The same for any exponent, by quadrature over the angle."""
+    """`_band_exact` for any exponent of (3.17), by Gauss quadrature over the angle."""
     Ec, fcd, eps_c2, _, exponent = law
     start, end = math.asin(y_peak), math.asin(y_zero)
     n = m = k_0 = k_1 = k_2 = 0.0
@@ -91,6 +100,10 @@ def _band_gauss(eps_0: float, kappa: float, y_peak: float, y_zero: float, law: L
 
 @routine
 def concrete_response(eps_0: float, kappa: float, law: Law) -> Response:
+    """∫σ, ∫σ·y and the tangents ∫E, ∫E·y, ∫E·y² over the unit circle, in MPa.
+
+    The parabola (3.17) and the rectangle (3.18) of EN 1992-1-1, with no tension.
+    """
     _, fcd, eps_c2, _, exponent = law
     side = math.copysign(1.0, kappa)
     kappa = max(abs(kappa), 1e-300)  # uniform strain puts the neutral axis far outside
@@ -109,6 +122,10 @@ def concrete_response(eps_0: float, kappa: float, law: Law) -> Response:
 def _newton(
     start: Plane, tolerance: float, n: float, m: float, steel_0: float, steel_2: float, law: Law
 ) -> Plane:
+    """Solve n = ∫σ + steel_0·eps_0 and m = ∫σ·y + steel_2·kappa, in MPa, or give NaN.
+
+    Statics, by Newton's method. A step that overshoots is halved.
+    """
     eps_0, kappa = start
     d_eps = d_kappa = 0.0
     descent = math.inf
@@ -132,7 +149,10 @@ def _newton(
 
 @routine
 def strain_plane(n: float, m: float, steel_0: float, steel_2: float, law: Law) -> Plane:
-    """The solution, or NaN. `steel_0` and `steel_2` are ∫Es and ∫Es·y² over the bars."""
+    """eps_0 and kappa in equilibrium with n = N/r² and m = M/r³, in MPa, or NaN. Statics.
+
+    `steel_0` and `steel_2` are ∫Es and ∫Es·y² over the bars.
+    """
     Ec, fcd, _, eps_cu2, exponent = law
     if not math.isfinite(n + m + steel_0 + steel_2 + Ec):
         return math.nan, math.nan
@@ -165,6 +185,8 @@ def bar_stresses(
     Gives the stress in that bar and in the one farthest from it, the strain of the compressed
     edge, whether it passes the ultimate strain, and whether the solver failed. In the last two
     cases the numbers are NaN.
+
+    σs = Es (eps_0 + kappa·y), in MPa, under M in kNm and N in kN, with lengths in mm. Statics.
     """
     r = D / 2
     y_s = r_s / r

@@ -1,4 +1,7 @@
-"""Crack width of a bored pile (RVS 09.01.41, draft of June 2010)."""
+"""Crack width of a bored pile (RVS 09.01.41, draft of June 2010).
+
+Lengths are in mm, stresses in MPa, N in kN (tension positive) and M in kNm. r = D/2, A = π r².
+"""
 
 import math
 
@@ -15,39 +18,51 @@ DOUBTFUL_K_C = 0.3  # our own too: halfway from pure bending to that bound
 
 @formula
 def cage_radius(D: float, c: float, phi: float) -> float:
+    """r_s = D/2 − c − φ/2, in mm, to the axes of the bars. Geometry."""
     return D / 2 - c - phi / 2
 
 
 @formula
 def steel_area(n_bars: float, phi: float) -> float:
+    """As = n π φ²/4, in mm²: all the bars. Geometry."""
     return n_bars * circle_area(phi)
 
 
 @formula
 def clear_distance(r_s: float, n_bars: float, phi: float) -> float:
+    """s_clear = 2 r_s sin(π/n) − φ, in mm, between neighbouring bars. Geometry."""
     return 2 * r_s * math.sin(math.pi / n_bars) - phi
 
 
 @formula
 def bars_overlap(r_s: float, n_bars: float, phi: float) -> bool:
+    """s_clear < 0: the bars do not fit on their circle. Geometry."""
     return clear_distance(r_s, n_bars, phi) < 0
 
 
 @formula
 def congested(s_clear: float, phi: float) -> bool:
+    """s_clear < max(φ, 20 mm). EN 1992-1-1 8.2 (2), without the aggregate's term."""
     return s_clear < least_clear_spacing(phi, 0.0)
 
 
 @formula
 def pair_area(D: float, e_D: float) -> float:
-    """One reinforced and one plain pile of a secant wall."""
+    """A_pair = 2 (2 r² θ′ − π r² + r sin θ′ · e_D D), θ′ = π − arccos e_D, in mm². RVS.
+
+    One reinforced and one plain pile of a secant wall.
+    """
     r, theta = D / 2, math.pi - math.acos(e_D)
     return 2 * (2 * r**2 * theta - math.pi * r**2 + r * math.sin(theta) * e_D * D)
 
 
 @formula
 def secant_factor(e_D: float, sigma_n: float) -> float:
-    """Bilinear in the guideline's table, whose rows are straight lines from e_D = 0.6 to 0.8."""
+    """f, from e_D and σ_n = N/A_pair in MPa. RVS.
+
+    Bilinear in the guideline's table, whose rows are straight lines from e_D = 0.6 to 0.8. At 0.6,
+    f = 1.30, 1.40, 1.60 for σ_n = 0, −0.7, −2.0; at 0.8 it is 1.10. It is held at the edges.
+    """
     if sigma_n > -0.7:
         at_closest = ramp(sigma_n, 0.0, -0.7, 1.30, 1.40)
     else:
@@ -57,7 +72,11 @@ def secant_factor(e_D: float, sigma_n: float) -> float:
 
 @formula
 def secant_wall(D: float, e_D: float, N: float) -> tuple[float, float, bool]:
-    """The reinforced pile's share of N, the factor f, and whether the table is left."""
+    """The reinforced pile's share of N, the factor f, and whether the table is left.
+
+    N_pile = N A/A_pair in compression, in kN. Tension, which the guideline does not tabulate, goes
+    wholly to the reinforced pile: our own rule.
+    """
     if not e_D < 1:  # NaN too: a lone pile
         return N, 1.0, False
     A_pair = pair_area(D, e_D)
@@ -69,17 +88,23 @@ def secant_wall(D: float, e_D: float, N: float) -> tuple[float, float, bool]:
 
 @formula
 def mean_stress(N_pile: float, D: float) -> float:
+    """σ_n = N/A, in MPa, from N in kN. Statics."""
     return N_pile * KILO / circle_area(D)
 
 
 @formula
 def cracking_moment(D: float, sigma_n: float, fct_eff: float) -> float:
+    """M_lin = (fct,eff − N/A) π r³/4, in kNm. RVS."""
     return (fct_eff - sigma_n) * math.pi * (D / 2) ** 3 / 4 / KILO**2
 
 
 @formula
 def tension_zone(D: float, N_pile: float, M_lin: float) -> float:
-    """A_ct, just before the first crack."""
+    """A_ct = r² (θ − sin θ cos θ), in mm², just before the first crack. RVS.
+
+    θ = π − arccos(e/r) and e = r² N/(4 M_lin), with N in kN and M_lin in kNm. Where e ≥ r or
+    M_lin ≤ 0, the whole circle is in tension.
+    """
     r = D / 2
     e = r**2 * N_pile / (4 * M_lin * KILO)
     if M_lin <= 0 or e >= r:
@@ -90,7 +115,10 @@ def tension_zone(D: float, N_pile: float, M_lin: float) -> float:
 
 @formula
 def stress_distribution_factor(D: float, sigma_n: float, fct_eff: float) -> float:
-    """k_c."""
+    """k_c = 0.4 (1 + (N/A)/(k1 (D/h*) fct,eff)), within 0 to 1. RVS, after EN 1992-1-1 (7.2).
+
+    h* = min(D, 1000 mm); k1 = 1.5 in compression and 2h*/(3D) in tension.
+    """
     h_star = min(D, 1000.0)
     k_1 = 1.5 if sigma_n < 0 else 2 * h_star / (3 * D)
     return clip(0.4 * (1 + sigma_n / (k_1 * (D / h_star) * fct_eff)), 0.0, 1.0)
@@ -98,6 +126,7 @@ def stress_distribution_factor(D: float, sigma_n: float, fct_eff: float) -> floa
 
 @formula
 def effective_area(f_secant: float, k_c: float, k: float, A_ct: float) -> float:
+    """A_c,eff = f k_c k A_ct, in mm². RVS."""
     return f_secant * k_c * k * A_ct
 
 
@@ -113,7 +142,11 @@ def pile_crack(
     alpha_e: float,
     Es: float,
 ) -> tuple[float, float]:
-    """s_r_max and w_k."""
+    """s_r,max = min(φ/(3.6 ρ), σs φ/(3.6 fct,eff)) and w_k = s_r,max (εsm − εcm), in mm. RVS.
+
+    ρ = 0.30 As/A_c,eff, and the strain is that of EN 1992-1-1 (7.9). Under k_c = 0.2 our own rule
+    takes a single crack: the second spacing, and 0.6 σs/Es.
+    """
     if math.isnan(sigma_s):
         return math.nan, math.nan
     if sigma_s <= 0:
@@ -129,11 +162,15 @@ def pile_crack(
 
 @formula
 def axial_dominant(k_c: float, sigma_s: float) -> tuple[bool, bool]:
-    """Whether compression takes the guideline past its range, and whether it comes near."""
+    """Whether compression takes the guideline past its range, and whether it comes near.
+
+    k_c < 0.2, and 0.2 ≤ k_c < 0.3, with a bar stretched. Both bounds are our own.
+    """
     stretched = sigma_s > 0
     return stretched & (k_c < LEAST_K_C), stretched & (k_c >= LEAST_K_C) & (k_c < DOUBTFUL_K_C)
 
 
 @formula
 def any_bar_yields(sigma_s: float, sigma_far: float, fyk: float) -> bool:
+    """Whether the most stretched bar passes fyk, or the most compressed one −fyk, in MPa."""
     return (sigma_s > fyk) | (sigma_far < -fyk)

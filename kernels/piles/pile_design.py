@@ -1,4 +1,7 @@
-"""The cage that a bored pile needs: for its load, for crack control, and by EN 1536."""
+"""The cage that a bored pile needs: for its load, for crack control, and by EN 1536.
+
+EN 1536 is taken as Lanzinger reports it. Lengths are in mm, stresses in MPa, N in kN and M in kNm.
+"""
 
 import math
 
@@ -48,6 +51,8 @@ def fewest_bars(
 
     Gives its bars, sigma_s and w_k, what ruled out the cage before it, and whether the solver
     failed. Every count is tried: under compression, more steel can raise sigma_s.
+
+    The least n with |σs| ≤ fyk and w_k ≤ w_limit, in MPa and mm. The search is our own.
     """
     reason = WIDTH
     for added in range(MOST_BARS):
@@ -85,6 +90,8 @@ def stress_of_minimum_steel(
 
     That steel has ρ = fct_eff/σ, so w = σ φ/(3.6 fct_eff) · max((1 − kt) σ − kt αe fct_eff,
     0.6 σ)/Es. The first term can only govern for kt < 0.4.
+
+    In MPa, and at most fyk. This inversion of the width of RVS is our own.
     """
     sigma = stress_for_width(w_limit, phi, fct_eff, Es)
     if kt < 0.4 and k_c >= LEAST_K_C:
@@ -98,23 +105,29 @@ def stress_of_minimum_steel(
 def crack_control_minimum(
     f_secant: float, k_c: float, k: float, fct_eff: float, A_ct: float, sigma_min: float
 ) -> float:
+    """As,min = f k_c k A_ct fct,eff/(0.30 σs), in mm².
+
+    EN 1992-1-1 (7.1), with the factor f and the acting share of the bars from RVS.
+    """
     return f_secant * minimum_area(k_c, k, fct_eff, A_ct, sigma_min) / ACTING_SHARE
 
 
 @formula
 def en1536_minimum(D: float) -> float:
-    """0.5 % up to 0.5 m², 2500 mm² up to 1 m², then 0.25 %."""
+    """As,min in mm²: 0.5 % of A up to 0.5 m², 2500 mm² up to 1 m², then 0.25 %. EN 1536."""
     area = circle_area(D)
     return clip(2500.0, 0.0025 * area, 0.005 * area)
 
 
 @formula
 def en1536_cover(D: float, adverse: float) -> float:
+    """c_min = 50 mm, 60 mm for D > 600 mm, and 75 mm in adverse conditions. EN 1536."""
     return 75.0 if adverse else 60.0 if D > 600 else 50.0
 
 
 @formula
 def whole_bars(count: float) -> float:
+    """⌈count⌉, passing NaN on."""
     return -(-count // 1)  # math.ceil has no NaN
 
 
@@ -122,7 +135,10 @@ def whole_bars(count: float) -> float:
 def minimum_bars(
     As_min_crack: float, As_min_en1536: float, r_s: float, phi: float
 ) -> tuple[float, float, float]:
-    """Bars for crack control, for the area of EN 1536, and for its largest spacing."""
+    """Bars for crack control, for the area of EN 1536, and for its largest spacing.
+
+    n = ⌈As,min/(π φ²/4)⌉ for the first two, and ⌈2π r_s/400 mm⌉ for the last. Geometry.
+    """
     return (
         whole_bars(As_min_crack / circle_area(phi)),
         whole_bars(As_min_en1536 / circle_area(phi)),
@@ -134,7 +150,7 @@ def minimum_bars(
 def governing(
     n_req: float, reason: float, n_crack: float, n_area: float, n_spacing: float
 ) -> tuple[float, float]:
-    """The largest of the counts, and the requirement behind it."""
+    """The largest of the counts, with the 4 bars of EN 1536, and the requirement behind it."""
     if math.isnan(n_req):
         return math.nan, math.nan
     n_en1536 = max(n_area, n_spacing, float(EN1536_BARS))
@@ -144,6 +160,7 @@ def governing(
 
 @formula
 def en1536_adds_bars(n_req: float, n_area: float, n_spacing: float) -> tuple[bool, bool, bool]:
+    """Whether EN 1536 asks for more than n_req bars: by area, by its 4 bars, and by spacing."""
     return n_req < n_area, n_req < EN1536_BARS, n_req < n_spacing
 
 
@@ -151,7 +168,10 @@ def en1536_adds_bars(n_req: float, n_area: float, n_spacing: float) -> tuple[boo
 def en1536_breaches(
     phi: float, s_clear: float, phi_link: float, c: float, c_min: float
 ) -> tuple[bool, bool, bool, bool]:
-    """Bars too thin, bars too close, links too thin, cover too small."""
+    """Bars too thin, bars too close, links too thin, cover too small. EN 1536.
+
+    φ < 12, s_clear < 100, φ_link < max(6, φ/4), and the links' cover < c_min, all in mm.
+    """
     links = phi_link < max(6.0, phi / 4)
     cover = c if math.isnan(phi_link) else c - phi_link  # the links lie outside the bars
     return phi < EN1536_BAR_DIAMETER, s_clear < EN1536_CLEAR_DISTANCE, links, cover < c_min

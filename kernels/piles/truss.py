@@ -4,6 +4,8 @@ Each force has a post, a pair of nodes one above the other. More posts divide an
 strut could span only at less than 30°. Each panel has the one diagonal that its shear compresses,
 so the truss is statically determinate and is solved by sections. Member forces are positive in
 tension; external forces and the shear left of a section are positive upwards.
+
+Forces are in kN and lengths in mm.
 """
 
 import math
@@ -26,6 +28,10 @@ NOTHING = 1e-12  # a force below this share of the loads is rounding
 
 @formula
 def _panels_in(gap: float, z: float) -> int:
+    """⌈gap/(z cot 30°)⌉: the fewest panels with no strut under 30°; 0 for no gap or bad input.
+
+    Geometry.
+    """
     panels = gap / (LONGEST_PANEL * z)
     if not (gap > SAME_PLACE and 0 < panels < MAX_PANELS):
         return 0
@@ -48,7 +54,10 @@ def _stations(forces: Array) -> Array:
 
 @routine
 def place_posts(forces: Array, z: float) -> Array:
-    """The posts from left to right, for a few forces in any order."""
+    """The posts from left to right, for a few forces in any order.
+
+    One at each force, and between them at most z cot 30° apart, in mm. Our own layout.
+    """
     x = _stations(forces)
     most = 1 + len(x)
     for index in range(1, len(x)):
@@ -77,6 +86,7 @@ def place_posts(forces: Array, z: float) -> Array:
 
 @routine
 def nearest_post(posts: Array, x: float) -> int:
+    """The index of the post nearest to x."""
     nearest = 0
     for post in range(len(posts)):
         if abs(posts[post, X] - x) < abs(posts[nearest, X] - x):
@@ -86,6 +96,7 @@ def nearest_post(posts: Array, x: float) -> int:
 
 @routine
 def put_member(row: Array, x_0: float, y_0: float, x_1: float, y_1: float, force: float) -> None:
+    """Fill a row of the table of members: its ends in mm, its force in kN."""
     row[X_0], row[Y_0], row[X_1], row[Y_1], row[FORCE] = x_0, y_0, x_1, y_1, force
 
 
@@ -95,6 +106,8 @@ def _pass_hanger(members: Array, post: int, pull: float, z: float) -> None:
 
     The two struts beside the post then fan out from one top node. The one that ends at the post
     carries the pull alone.
+
+    Each strut carries −V/sin θ of its share V, in kN. Statics, on our own layout.
     """
     hanger = members[4 * post]
     x = hanger[X_0]
@@ -118,6 +131,8 @@ def solve_truss(posts: Array, z: float, spare_rows: int) -> Array:
     """The members, each from its lower or left end, then `spare_rows` of zeros.
 
     Row 4·i is post i. The bottom chord, top chord and diagonal to its right follow it.
+
+    Chords carry ±M/z and diagonals −|V|/sin θ, in kN. Statics: the method of sections.
     """
     members = np.zeros((4 * len(posts) - 3 + spare_rows, 5))
     noise = 0.0
@@ -150,11 +165,12 @@ def solve_truss(posts: Array, z: float, spare_rows: int) -> Array:
 
 @formula
 def slope(member: Array) -> float:
-    """In degrees: 0 for a chord, 90 for a post."""
+    """θ = arctan(Δy/|Δx|), in degrees: 0 for a chord, 90 for a post. Geometry."""
     return math.degrees(math.atan2(member[Y_1] - member[Y_0], abs(member[X_1] - member[X_0])))
 
 
 @formula
 def meets(member: Array, x: float, y: float) -> bool:
+    """Whether the member starts or ends at the node (x, y)."""
     at_start = member[X_0] == x and member[Y_0] == y
     return at_start or (member[X_1] == x and member[Y_1] == y)
