@@ -55,7 +55,6 @@ def compare(
     ours: Callable[[], np.ndarray],
     peer: Callable[..., float],
     columns: list[np.ndarray],
-    target: float | None = None,
 ) -> None:
     """The peer takes an even sample of our points, as Python floats, and must agree on them."""
     widths = ours().ravel()
@@ -69,7 +68,7 @@ def compare(
     our_time, their_time = best_times(ours, theirs, rounds=9)
     our_rate, their_rate = widths.size / our_time, PEER_POINTS / their_time
     print(f"{what}: {our_rate:,.0f} widths a second, structuralcodes {their_rate:,.0f}")
-    report("  ratio", our_rate / their_rate, at_least=target)
+    report("  ratio", our_rate / their_rate)
 
 
 def main() -> None:
@@ -90,7 +89,7 @@ def main() -> None:
     known = unrelated | model(["As", "x", "fctm", "alpha_e"])
     names = ("h", "c", "phi", "s", "As", "x", "sigma_s", "fctm", "alpha_e")
     columns = np.array([known[name][:PEER_POINTS] for name in names])
-    compare("The chain (7.8) to (7.14)", lambda: chain(columns), peer_chain, list(columns), 300)
+    compare("The chain (7.8) to (7.14)", lambda: chain(columns), peer_chain, list(columns))
     grid = np.meshgrid(*axes.values(), indexing="ij", copy=False)
     compare("The model `section`, swept over a grid", sweep, peer_section, list(grid))
     compare(

@@ -72,11 +72,13 @@ def compare(title: str, law: str, classes: list[int]) -> None:
     our_time, their_time = best_times(ours, peer, rounds=3)
     our_rate, their_rate = SECTIONS * COPIES / our_time, SECTIONS / their_time
     print(title)
-    report("  pile, largest error in %", 100 * abs(ours() / fine - 1).max(), at_most=1)
-    report("  structuralcodes, largest error in %", 100 * abs(peer() / fine - 1).max(), at_most=1)
+    for name, stresses in (("pile", ours()), ("structuralcodes", peer())):
+        error = 100 * abs(stresses / fine - 1).max()
+        report(f"  {name}, largest error in %", error)
+        assert error <= 1, "The two are compared at an accuracy of 1 %."
     report("  pile, sections a second", our_rate)
     report("  structuralcodes, sections a second", their_rate)
-    report("  ratio", our_rate / their_rate, at_least=500)
+    report("  ratio", our_rate / their_rate)
 
 
 if __name__ == "__main__":

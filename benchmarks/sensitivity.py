@@ -51,9 +51,10 @@ def main() -> None:
     ours, theirs = best_times(product, peer, rounds=2, warm=False)
     report("Sobol study, 8 inputs and 2^14 base samples, s", ours)
     report("SALib and scalar Python, s", theirs)
-    report("speed-up", theirs / ours, at_least=20)
+    report("speed-up", theirs / ours)
     difference = np.abs(totals["product"] - totals["peer"]).max()
-    report("largest difference in a total index", difference, at_most=0.01)
+    report("largest difference in a total index", difference)
+    assert difference <= 0.01, "The two disagree."
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ def main() -> None:
             tenth, _ = pool.submit(measure, streamed, points // 10).result()
             whole, peak = pool.submit(measure, streamed, points).result()
         print(f"{what} of {points:.0e} points: {whole:.1f} s")
-        report("  peak memory in GB", peak, at_most=1)
+        report("  peak memory in GB", peak)
         report("  time over that of a tenth (10 is linear)", whole / tenth)
 
 

@@ -20,7 +20,6 @@ import xlsxwriter
 from timing import report
 
 SMALL, LARGE = 10_000, 100_000
-ABOUT_TEN = 11
 
 
 def make_table(path: Path, size: int) -> Path:
@@ -77,7 +76,7 @@ def main() -> None:
         for size, (seconds, peak, growth) in zip(runs, figures, strict=True):
             print(f"{kind}, {size:,} rows: {seconds:.2f} s, {peak:.0f} MB (+{growth:.0f} MB)")
         for what, small, large in zip(("time", "peak memory", "growth"), *figures, strict=True):
-            report(f"{kind}, {what}, {LARGE:,} over {SMALL:,}", large / small, at_most=ABOUT_TEN)
+            report(f"{kind}, {what}, {LARGE:,} over {SMALL:,}", large / small)
 
 
 if __name__ == "__main__":

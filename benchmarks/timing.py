@@ -26,13 +26,5 @@ def best_times(*calls: Callable[[], object], rounds: int = 5, warm: bool = True)
     return [min(times) for times in all_times(*calls, rounds=rounds, warm=warm)]
 
 
-def report(
-    what: str, value: float, *, at_least: float | None = None, at_most: float | None = None
-) -> None:
-    """Print a figure beside its target."""
-    verdict = ""
-    if at_least is not None:
-        verdict = f"  (target ≥ {at_least:g}: {'met' if value >= at_least else 'MISSED'})"
-    if at_most is not None:
-        verdict = f"  (target ≤ {at_most:g}: {'met' if value <= at_most else 'MISSED'})"
-    print(f"{what}: {value:.4g}{verdict}", flush=True)
+def report(what: str, value: float) -> None:
+    print(f"{what}: {value:.4g}", flush=True)

@@ -29,3 +29,11 @@ def test_links_lead_to_files(page):
 def test_reference_is_generated_from_the_declarations():
     generated = runpy.run_path(str(ROOT / "docs/generate.py"))["reference"]()
     assert (ROOT / "docs/reference/reference.md").read_text(encoding="utf-8") == generated
+
+
+def test_the_readme_leads_to_every_page_and_no_two_share_a_name():
+    readme, *manual = pages()
+    text = readme.read_text(encoding="utf-8")
+    assert [page for page in manual if f"({page.relative_to(ROOT).as_posix()})" not in text] == []
+    # A release pins a page's examples under its name alone.
+    assert len({page.stem for page in manual}) == len(manual)
