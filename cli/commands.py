@@ -6,6 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ..studies.version import VERSION
+
 app = typer.Typer(
     help="Crack-control design charts for reinforced concrete.",
     no_args_is_help=True,
@@ -52,6 +54,22 @@ StyleOption = Annotated[Style, typer.Option(help="Colour, or greyscale for print
 def _looks(lang: Lang, formats: list[Format] | None, size: Size, style: Style) -> dict[str, Any]:
     chosen = {"formats": tuple(dict.fromkeys(f.value for f in formats))} if formats else {}
     return {"language": lang.value, "size": size.value, "style": style.value, **chosen}
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"ringcrack {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
 
 
 @app.command()

@@ -261,9 +261,12 @@ def test_validate_exits_1_on_a_miss(command, monkeypatch):
     assert outcome.status == 1 and "MISS" in outcome.out
 
 
-def test_help_imports_no_heavy_library():
-    arguments = [sys.executable, "-X", "importtime", "-m", "ringcrack.cli", "--help"]
+@pytest.mark.parametrize(
+    ("option", "printed"), [("--help", "validate"), ("--version", "ringcrack")]
+)
+def test_help_and_version_import_no_heavy_library(option, printed):
+    arguments = [sys.executable, "-X", "importtime", "-m", "ringcrack.cli", option]
     finished = subprocess.run(arguments, capture_output=True, text=True, check=True)
     imported = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
-    assert "validate" in finished.stdout and "typer" in imported
+    assert printed in finished.stdout and "typer" in imported
     assert not imported & {"numpy", "numba", "xarray", "pandas", "matplotlib", "pint", "pydantic"}
