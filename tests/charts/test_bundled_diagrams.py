@@ -18,6 +18,7 @@ def pages_of(name):
 
 
 # Long German words in a narrow column are the hardest case.
+@pytest.mark.slow
 @pytest.mark.parametrize("look", [("en", "page"), ("de", "page"), ("de", "column")], ids="-".join)
 @pytest.mark.parametrize("name", bundled_names())
 def test_no_text_overlaps_or_is_clipped(name, look):

@@ -72,6 +72,7 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
+@pytest.mark.slow
 def test_the_files_written(atlas):
     figures = {f"figures/{stem}.{suffix}" for stem in STEMS for suffix in ("pdf", "svg", "png")}
     others = {"atlas.pdf", "appendix.tex", "index.html", "tables.xlsx"}
@@ -81,6 +82,7 @@ def test_the_files_written(atlas):
     assert not [node for node in svg.iter() if node.tag.endswith(("image", "script"))]
 
 
+@pytest.mark.slow
 def test_two_processes_under_an_unguarded_script_give_the_same_bytes(study, atlas, tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
@@ -96,6 +98,7 @@ def test_two_processes_under_an_unguarded_script_give_the_same_bytes(study, atla
     assert [name for name in first if first[name] != second[name]] == []
 
 
+@pytest.mark.slow
 def test_the_pdf_has_linked_contents_and_bookmarks(atlas):
     reader = PdfReader(atlas / "atlas.pdf", strict=True)
     assert len(reader.pages) == 6
@@ -115,6 +118,7 @@ def fonts(resources):
             yield from fonts(form["/Resources"])
 
 
+@pytest.mark.slow
 def test_every_font_is_embedded_truetype(atlas):
     for path in atlas.rglob("*.pdf"):
         found = [font for page in PdfReader(path).pages for font in fonts(page["/Resources"])]
@@ -122,6 +126,7 @@ def test_every_font_is_embedded_truetype(atlas):
         assert all("/FontFile2" in at["/DescendantFonts"][0]["/FontDescriptor"] for at in found)
 
 
+@pytest.mark.slow
 def test_the_workbook_holds_the_results_and_no_formula(atlas, results):
     book = openpyxl.load_workbook(atlas / "tables.xlsx")
     assert book.sheetnames == ["Contents", *STEMS]
@@ -151,6 +156,7 @@ def journal(results, tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_grey_german_columns(journal):
     for path in journal.glob("figures/*"):
         pixels = np.asarray(Image.open(path).convert("RGB"))
@@ -169,6 +175,7 @@ REPORT = r"""\documentclass{report}\usepackage{graphicx}\begin{document}
 \end{document}"""
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 @pytest.mark.parametrize("alone", [True, False])
 def test_the_latex_appendix_compiles(atlas, journal, tmp_path, alone):
@@ -213,6 +220,7 @@ def on_show(page):
     return [card.get_attribute("data-stem") for card in page.locator(".card:visible").all()]
 
 
+@pytest.mark.slow
 def test_the_web_page_filters(page):
     assert page.title() == page.inner_text("h1") == ODD
     assert on_show(page) == STEMS
@@ -225,6 +233,7 @@ def test_the_web_page_filters(page):
     page.get_by_text("5 of 5 diagrams").wait_for()
 
 
+@pytest.mark.slow
 def test_the_web_page_shows_numbers_and_downloads(page, atlas, results):
     page.click("[data-stem=B1-2a]")
     page.wait_for_function("document.querySelector('#large').naturalWidth > 0")
@@ -236,6 +245,7 @@ def test_the_web_page_shows_numbers_and_downloads(page, atlas, results):
         assert download.value.path().read_bytes() == (atlas / file).read_bytes()
 
 
+@pytest.mark.slow
 def test_the_web_page_works_by_keyboard(page):
     page.get_by_role("button", name="Show all").focus()
     for key in ("Tab", "Enter", "ArrowRight"):
@@ -246,6 +256,7 @@ def test_the_web_page_works_by_keyboard(page):
     page.wait_for_function("document.activeElement.dataset.stem === 'B1-1b'")
 
 
+@pytest.mark.slow
 def test_the_web_page_fits_a_phone(page):
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

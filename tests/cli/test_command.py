@@ -52,6 +52,7 @@ def run(command, text=STUDY):
     return command("run", write(text), "--jobs", 1)
 
 
+@pytest.mark.slow
 def test_run_writes_results_and_atlas_and_plot_redraws_the_same_bytes(command):
     outcome = run(command)
     assert (outcome.status, outcome.err) == (0, "") and "52 points and 2 diagrams" in outcome.out
@@ -108,6 +109,7 @@ def test_bad_study_gets_one_message_and_overwrites_nothing(command, old, new, me
     assert contents() == before
 
 
+@pytest.mark.slow
 def test_impossible_points_are_counted_and_the_run_goes_on(command):
     outcome = run(command, STUDY.replace('"7 cm"', "22"))
     assert outcome.status == 0 and "26 invalid: cover and bar do not fit" in outcome.out
@@ -119,6 +121,7 @@ def test_unwritable_folder(command):
     assert outcome.status == 2 and "Cannot write to file/out" in outcome.err
 
 
+@pytest.mark.slow
 def test_own_outdated_files_go_and_the_users_stay(command):
     run(command)
     Path("out/study/figures/mine.pdf").write_text("mine")
@@ -129,6 +132,7 @@ def test_own_outdated_files_go_and_the_users_stay(command):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["index.html", "results.nc", "figures"])
 def test_a_users_file_is_never_overwritten(command, name):
     Path("out/study").mkdir(parents=True)
@@ -138,6 +142,7 @@ def test_a_users_file_is_never_overwritten(command, name):
     assert Path("out/study", name).read_text() == "mine"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("failure", "advice"), [(KeyboardInterrupt(), "Stopped"), (OSError(28, "full"), "Make room")]
 )
@@ -261,6 +266,7 @@ def test_validate_exits_1_on_a_miss(command, monkeypatch):
     assert outcome.status == 1 and "MISS" in outcome.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("option", "printed"), [("--help", "validate"), ("--version", "ringcrack")]
 )

@@ -61,6 +61,7 @@ def test_factor_meets_closed():
     assert not closed["friction_share"].any()
 
 
+@pytest.mark.slow
 def test_friction_meets_solve_ivp():
     inputs = sample(60, 2)
     found = bond(inputs, method="friction")

@@ -44,6 +44,7 @@ def test_agrees_with_brentq(choices):
     assert np.isinf(s_w).any() and (s_w < s_sigma).any() and (s_w > s_sigma).any()
 
 
+@pytest.mark.slow
 def test_the_required_spacing_never_breaks_a_limit():
     inputs = random_designs(
         100_000, cracks=["auto", "1", "0"], c_05=[1, 0.7], dT_max=[35, 120], dT_p=[0, 25, 60, 200]

@@ -229,6 +229,7 @@ def test_bundled_variants_give_their_concepts(bundled, variant, concept, load_ca
         assert min(posts) < point.x_c and max(posts) > point.row_spacing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("look", [Look("en", "page", "colour"), Look("de", "column", "grey")])
 def test_drawings_are_to_scale_and_show_every_member(bundled, look):
     pages = [page for page in study_pages(bundled) if page.spec.kind == "truss"]
@@ -246,6 +247,7 @@ def test_drawings_are_to_scale_and_show_every_member(bundled, look):
         assert all(f"{abs(force):.0f}" in written for force in members[:, -1])
 
 
+@pytest.mark.slow
 def test_random_trusses_are_drawn_without_overlapping_text(random_caps):
     for number in range(6):
         figure = charts.figure(random_caps.isel(case=[number]), "truss")

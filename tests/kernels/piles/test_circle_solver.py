@@ -106,6 +106,7 @@ def million():
     }
 
 
+@pytest.mark.slow
 def test_a_million_cases_converge_or_have_no_equilibrium(million):
     results, linear = million["results"], million["linear"]
     refused = flagged(results, "no_equilibrium").values
@@ -127,6 +128,7 @@ def test_a_million_cases_converge_or_have_no_equilibrium(million):
     assert (results.eps_c > 0).sum() > 50_000  # the whole section in tension
 
 
+@pytest.mark.slow
 def test_solutions_balance_their_loads_when_summed_by_strips(million):
     edge, sigma_s = (million["results"][name].values for name in ("eps_c", "sigma_s"))
     kappa = (sigma_s / ES - edge) / (1 + million["y_s"])

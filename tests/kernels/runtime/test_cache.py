@@ -49,11 +49,13 @@ def copy(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_a_second_run_compiles_nothing(tmp_path):
     python(SWEEP, tmp_path)
     assert python(SWEEP, tmp_path) == [0]
 
 
+@pytest.mark.slow
 def test_editing_a_callee_in_another_file_is_seen(copy):
     cache = {"NUMBA_CACHE_DIR": str(copy / "cache")}
     halfway = pytest.approx((0.074 + 0.12) / 2)
@@ -65,6 +67,7 @@ def test_editing_a_callee_in_another_file_is_seen(copy):
     assert python(PROBE, copy, **cache)[0] - 1 == halfway
 
 
+@pytest.mark.slow
 def test_editing_a_kernel_in_a_subfolder_is_seen(copy):
     cache = {"NUMBA_CACHE_DIR": str(copy / "cache")}
     assert python(PROBE, copy, **cache)[0] == pytest.approx((0.074 + 0.12) / 2)
@@ -76,6 +79,7 @@ def test_editing_a_kernel_in_a_subfolder_is_seen(copy):
     assert python(PROBE, copy, **cache)[0] == pytest.approx((0.084 + 0.12) / 2)
 
 
+@pytest.mark.slow
 def test_kernels_run_where_no_cache_can_be_written(copy):
     (copy / "file").touch()
     assert python(PROBE, copy, NUMBA_CACHE_DIR=str(copy / "file"))[0] == pytest.approx(0.097)

@@ -23,12 +23,14 @@ def committee(tmp_path_factory):
     return studies.load(folder / "results.nc")
 
 
+@pytest.mark.slow
 def test_en_12843_fails_throughout_the_appendix_grid(committee):
     # Harling 2015 §4.5. It yields, so the verdict does not rest on a width limit.
     found = committee["masts"].to_dataset().sel(code="en12843")
     assert (found["share_failing_sigma_cr"], found["share_invalid"]) == (1, 0)
 
 
+@pytest.mark.slow
 def test_din_4228_serves_a_90_mm_wall_up_to_a_strength(committee):
     # Harling 2015 §4.5 says 75 to 85: the last values that pass on a raster of 10 MPa are 85.
     limits = committee["din4228"]["adequate_up_to"].sel(h=90)
@@ -38,6 +40,7 @@ def test_din_4228_serves_a_90_mm_wall_up_to_a_strength(committee):
     assert ((limits.sel(phi=[4, 5]) > 85) & (limits.sel(phi=[4, 5]) < 95)).all()
 
 
+@pytest.mark.slow
 def test_the_proposed_rule_is_safe_on_a_million_points(committee):
     proposal = committee["proposal"]
     assert proposal["verified_points"] >= max(1_000_000, 10 * proposal["fit_points"])
@@ -46,6 +49,7 @@ def test_the_proposed_rule_is_safe_on_a_million_points(committee):
     assert committee["fitted"]["mean_excess"] < proposal["mean_excess"]
 
 
+@pytest.mark.slow
 def test_the_plain_ring_confirms_the_proposed_rule(committee):
     proposal, random = committee["proposal"], np.random.default_rng(1)
     for _ in range(200):
@@ -58,6 +62,7 @@ def test_the_plain_ring_confirms_the_proposed_rule(committee):
         assert 0 <= 100 * (rule / ring.rho - 1) <= proposal["max_excess"]
 
 
+@pytest.mark.slow
 def test_bond_moves_the_width_but_not_the_yielding(committee):
     plain = committee["plain"].to_dataset().sel(code="din4228")
     assert plain["bond_A"].values[[0, -1]].tolist() == [0.12, 0.35]
@@ -65,6 +70,7 @@ def test_bond_moves_the_width_but_not_the_yielding(committee):
     assert (plain["share_width_governs"].diff("bond_A") < 0).all()
 
 
+@pytest.mark.slow
 def test_a_taken_design_brings_its_inputs_along(committee):
     spacing = committee["minima"]["s"].sel(code="en12843", fcm=45).item()
     scatter = tomllib.loads(bundled_text("committee"))["part"]["code_risk"]["scatter"]
@@ -82,6 +88,7 @@ def test_the_summary_has_no_typed_number():
             assert set(PLACEHOLDER.findall(text["en"])) == set(PLACEHOLDER.findall(text["de"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "de"])
 def test_the_atlas_opens_with_the_summary_and_no_text_overlaps(committee, language):
     pages = study_pages(committee)
@@ -91,6 +98,7 @@ def test_the_atlas_opens_with_the_summary_and_no_text_overlaps(committee, langua
         assert page.table(language)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("part", "kind"), [("sobol", "ranking"), ("local", "tornado"), ("summary", "summary")]
 )
@@ -100,6 +108,7 @@ def test_own_kinds_fit_a_column_in_grey(committee, part, kind):
     assert charts.text_faults(charts.figure(committee[part].to_dataset(), kind, **keys)) == []
 
 
+@pytest.mark.slow
 def test_a_chart_of_another_analysis_is_refused(committee):
     for kind in ("ranking", "tornado", "summary"):
         with pytest.raises(studies.InputError, match="Set analysis"):

@@ -32,6 +32,7 @@ AXES = {
 }
 
 
+@pytest.mark.slow
 @settings(deadline=None, max_examples=30, derandomize=True)
 @given(
     model=st.sampled_from(["ring", "ring_design"]),

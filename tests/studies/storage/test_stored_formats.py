@@ -16,6 +16,7 @@ def unpacked(tmp_path):
     shutil.unpack_archive(Path(__file__).parents[2] / "data/format-1.zip", tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["results.nc", "results.zarr"])
 def test_format_1_loads_whole_and_plots(command, name):
     stored = studies.load(name)

@@ -60,6 +60,7 @@ def interrupted(**change):
     return next(Path().glob("*.unfinished"))
 
 
+@pytest.mark.slow
 def test_a_store_opens_lazily_and_equals_the_grid_in_memory(small_chunks):
     stored = stream(tensile=["en1992", "en13084"])
     assert not stored.w_p.variable._in_memory
@@ -69,6 +70,7 @@ def test_a_store_opens_lazily_and_equals_the_grid_in_memory(small_chunks):
     assert stored.w_p.attrs == in_memory.w_p.attrs
 
 
+@pytest.mark.slow
 def test_a_half_written_chunk_does_not_stay_in_the_finished_store(small_chunks):
     folder = interrupted() / "store/w_p/c/0/1/0"
     folder.mkdir(parents=True, exist_ok=True)
@@ -77,6 +79,7 @@ def test_a_half_written_chunk_does_not_stay_in_the_finished_store(small_chunks):
     assert not list(Path("a.zarr").rglob("*.partial"))
 
 
+@pytest.mark.slow
 def test_resuming_computes_only_what_is_missing(small_chunks):
     workplace = interrupted()
     assert len(small_chunks) == 10 and not Path("a.zarr").exists()
@@ -91,6 +94,7 @@ def test_resuming_computes_only_what_is_missing(small_chunks):
     assert len(small_chunks) == 21
 
 
+@pytest.mark.slow
 def test_chunks_of_another_study_or_version_are_not_mixed_in(small_chunks, monkeypatch):
     interrupted(c=25)
     xr.testing.assert_equal(stream(), studies.sweep("ring", **GRID))
@@ -100,6 +104,7 @@ def test_chunks_of_another_study_or_version_are_not_mixed_in(small_chunks, monke
     assert len(small_chunks) == 50
 
 
+@pytest.mark.slow
 def test_an_earlier_store_survives_an_interrupted_run(small_chunks):
     earlier = stream().load()
     interrupted(c=25)
@@ -118,6 +123,7 @@ def test_a_second_writer_is_refused(small_chunks):
         stream()
 
 
+@pytest.mark.slow
 def test_a_damaged_chunk_gives_no_numbers(small_chunks):
     stream()
     chunk = Path("a.zarr/w_p/c/0/1/0/0")
@@ -126,6 +132,7 @@ def test_a_damaged_chunk_gives_no_numbers(small_chunks):
         studies.load("a.zarr").w_p.load()
 
 
+@pytest.mark.slow
 def test_run_streams_what_memory_cannot_hold_and_charts_read_slices(command, monkeypatch):
     Path("a.toml").write_text(
         'model = "ring"\nfixed = { phi = 5, h = 100 }\n[part.small]\n'
@@ -178,6 +185,7 @@ def wait_for(condition, process):
         time.sleep(0.002)
 
 
+@pytest.mark.slow
 @posix_only
 def test_runs_killed_at_several_moments_end_bit_identical(large, tmp_path):
     study, undisturbed = large
@@ -195,6 +203,7 @@ def test_runs_killed_at_several_moments_end_bit_identical(large, tmp_path):
     assert digest(tmp_path) == undisturbed
 
 
+@pytest.mark.slow
 @posix_only
 def test_ctrl_c_and_a_full_disk_say_how_to_go_on(large, tmp_path):
     import resource
@@ -217,6 +226,7 @@ def test_ctrl_c_and_a_full_disk_say_how_to_go_on(large, tmp_path):
     assert digest(tmp_path) == undisturbed
 
 
+@pytest.mark.slow
 @posix_only
 def test_dask_gives_the_same_bits_though_a_worker_is_killed(large, tmp_path):
     distributed = pytest.importorskip("distributed")
@@ -239,6 +249,7 @@ def test_dask_gives_the_same_bits_though_a_worker_is_killed(large, tmp_path):
     assert process.returncode == 0 and digest(tmp_path) == undisturbed
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize(
     ("axes", "message"),
