@@ -24,6 +24,10 @@ def _print_summary(summary: Summary, table: Path, output: Path, language: Langua
     print(f"Computed {summary.rows - summary.bad_rows:,} of {summary.rows:,} rows into {output}")
     verdicts = [[f"{n:,}", text.to(language)] for text, n in summary.verdicts.most_common()]
     print(columns(verdicts, right=[0]))
+    omitted = [[f"{n:,}", text.to(language)] for text, n in summary.omitted.items()]
+    if omitted := omitted + [["all", text.to(language)] for text in summary.model.unchecked]:
+        print("Not checked")
+        print(columns(omitted, right=[0]))
     if flags := summary.flags:
         print("Flags")
         raised = [[f"{n:,}", flag.name, flag.meaning.to(language)] for flag, n in flags.items()]

@@ -2,7 +2,6 @@
 
 import json
 import math
-import textwrap
 from collections.abc import Sequence
 
 from ..studies.declaration import Model
@@ -12,16 +11,15 @@ from ..studies.inputs.rules import check_names, input_for
 from ..studies.inputs.values import Value
 from ..studies.models import get_model
 from ..studies.quantities import Quantity
-from ..studies.results.verdict import verdict
 from ..studies.text import Language, Text, format_number
 from ..studies.version import VERSION
-from .terminal import columns
+from .terminal import columns, paragraphs
+from .verdict import finite_or_none, verdict_lines, verdict_record
 
 _INPUTS = Text("Inputs (* default)", "Eingaben (* Vorgabewert)")
 _RESULTS = Text("Results", "Ergebnisse")
 _FINDINGS = Text("Findings", "Hinweise")
 _ASSUMPTIONS = Text("Assumptions", "Annahmen")
-_VERDICT = Text("Verdict", "Beurteilung")
 _SWITCH = {True: Text("yes", "ja"), False: Text("no", "nein")}
 
 
@@ -42,14 +40,7 @@ def _shown(quantity: Quantity, value: Value, language: Language, digits: int) ->
         value = list(quantity.choices)[int(value)]
     if isinstance(value, str):
         return Text(*quantity.choices.get(value, (value, value))).to(language)
-    return "–" if math.isnan(value) else format_number(value, language, digits)
-
-
-def _paragraphs(heading: Text, sentences: Sequence[str], language: Language) -> list[str]:
-    wrapped = [
-        textwrap.fill(s, 98, initial_indent="  ", subsequent_indent="    ") for s in sentences
-    ]
-    return ["", heading.to(language), *wrapped] if sentences else []
+    return "–" if math.isnan(value) else format_number(value, language, digits, quantity.safe_side)
 
 
 def sheet(
@@ -69,7 +60,6 @@ def sheet(
     lines = columns(inputs + results, right=[1]).split("\n")
     findings = [f"{flag.name}: {flag.meaning.to(language)}" for flag in point.flags]
     notes = [note.text.to(language) for note in model.notes if note.applies(point.inputs)]
-    failing = ", ".join(flag.name for flag in point.flags if flag.fails)
     return "\n".join(
         [
             *([title] if title else []),
@@ -77,11 +67,9 @@ def sheet(
             f"{model.name}, ringcrack {VERSION}; {model.source}",
             *("", _INPUTS.to(language), *lines[: len(inputs)]),
             *("", _RESULTS.to(language), *lines[len(inputs) :]),
-            *_paragraphs(_FINDINGS, findings, language),
-            *_paragraphs(_ASSUMPTIONS, notes, language),
-            "",
-            f"{_VERDICT.to(language)}: {verdict(point.flags).to(language)}"
-            + (f" ({failing})" if failing else ""),
+            *paragraphs(_FINDINGS.to(language), findings),
+            *paragraphs(_ASSUMPTIONS.to(language), notes),
+            *verdict_lines(point, language),
         ]
     )
 
@@ -94,9 +82,10 @@ def print_check(
     check_names(model, [key for key, _ in pairs])
     point = check(model, dict(pairs))
     if as_json:
-        outputs = {n: value if math.isfinite(value) else None for n, value in point.outputs.items()}
+        outputs = {n: finite_or_none(value) for n, value in point.outputs.items()}
         flags = [flag.name for flag in point.flags]
         record = {"inputs": point.inputs, "outputs": outputs, "flags": flags}
+        record |= {"verdict": verdict_record(point)}
         print(json.dumps({"title": title} | record if title else record, indent=2))
     else:
         print(sheet(model, point, [input_for(model, key) for key, _ in pairs], title, language))

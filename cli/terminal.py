@@ -1,6 +1,7 @@
 """Tables and progress on the terminal."""
 
 import sys
+import textwrap
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +20,14 @@ def columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> str:
         for row in rows
     )
     return "\n".join(f"  {line}".rstrip() for line in lines)
+
+
+def paragraphs(heading: str, sentences: Sequence[str]) -> list[str]:
+    """Lines under a heading; none at all if there is nothing to say."""
+    wrapped = [
+        textwrap.fill(s, 98, initial_indent="  ", subsequent_indent="    ") for s in sentences
+    ]
+    return ["", heading, *wrapped] if sentences else []
 
 
 @contextmanager

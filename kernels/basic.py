@@ -56,6 +56,12 @@ def where(condition: bool, then: float, otherwise: float) -> float:
 
 
 @formula
+def pick(place: float, a: float, b: float, c: float, d: float, e: float) -> float:
+    """The value at this place, counted from 0."""
+    return where(place == 0, a, where(place == 1, b, where(place == 2, c, where(place == 3, d, e))))
+
+
+@formula
 def clip(value: float, low: float, high: float) -> float:
     """Unlike min and max, this passes NaN on."""
     value = low if value < low else value

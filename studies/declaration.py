@@ -34,6 +34,7 @@ class Flag:
     meaning: Text  # a whole sentence for the engineer
     fails: bool = False  # it turns the verdict of a check
     always: bool = True  # False: its step runs only where a requested output needs it
+    about: tuple[str, ...] = ()  # the outputs that it bears on, if not all. For remarks only
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ class Step:
     gives: tuple[Result, ...]
     wiring: Mapping[str, str | float]
     shortcut: Shortcut | None = None
+    only_with: str | None = None  # an optional input, without which it would raise no flag
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
@@ -139,28 +141,74 @@ class Search:
         return self.result, self.none
 
 
+@dataclass(frozen=True, eq=False)
+class Pick:
+    """Gives `result` the value of one of up to five variables, by the word of the input `by`.
+
+    Where a grid has one word throughout, only that variable is computed.
+    """
+
+    result: str
+    by: str
+    among: Mapping[str, str]  # word → variable
+
+    @property
+    def gives(self) -> tuple[Result, ...]:
+        return (self.result,)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A line of the verdict: the variable `value` against `limit`, a variable or a constant.
+
+    A step of the model raises `flag` where it fails. Where the limit is NaN, as is an optional
+    input that is left out, the verdict says that it was not checked.
+    """
+
+    name: str
+    subject: Text
+    value: str
+    limit: str | float
+    flag: Flag
+    at_least: bool = False  # the limit is a lower one
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return (self.value, self.limit) if isinstance(self.limit, str) else (self.value,)
+
+
 @dataclass(frozen=True)
 class Note:
-    """An assumption that every sheet and diagram states: always, or where `input` < `below`."""
+    """An assumption that every sheet and diagram states, where all its conditions are met."""
 
     text: Text
-    input: str | None = None
-    below: float = float("inf")
+    input: str | None = None  # it is given, from `at_least` up to but not including `below`
+    below: float = math.inf
     unless_given: str | None = None
+    at_least: float = -math.inf
+    choice: tuple[str, str] | None = None  # an input, and the word that it has
+    not_for: tuple[str, ...] = ()  # outputs that do not rest on it
 
     @property
     def conditions(self) -> tuple[str, ...]:
         """The inputs whose values decide whether it applies."""
-        return (self.input,) if self.input else ()
+        return tuple(filter(None, (self.input, self.choice and self.choice[0])))
 
     def settled(self, inputs: Mapping[str, Any]) -> "Note | None":
         """Without its conditions on these inputs, or None if no point of theirs meets them."""
         if self.unless_given in inputs:
             return None
-        if self.input is None or self.input not in inputs:
-            return self
-        met = np.any(np.asarray(inputs[self.input]) < self.below)
-        return replace(self, input=None, below=math.inf) if met else None
+        note = self
+        if self.input is not None and self.input in inputs:
+            values = np.asarray(inputs[self.input])
+            if not np.any((values >= self.at_least) & (values < self.below)):
+                return None
+            note = replace(note, input=None, at_least=-math.inf, below=math.inf)
+        if self.choice and self.choice[0] in inputs:
+            if not np.any(np.asarray(inputs[self.choice[0]]) == self.choice[1]):
+                return None
+            note = replace(note, choice=None)
+        return note
 
     def applies(self, inputs: Mapping[str, Any]) -> bool:
         """Whether it holds for some point. `inputs` are single values or arrays."""
@@ -176,13 +224,25 @@ class Model:
     inputs: Mapping[str, Need | float | str | bool]  # name → default
     outputs: tuple[str, ...]
     flags: tuple[Flag, ...]  # in bit order, INVALID first. Append only: results store the bits
-    steps: tuple[Step | Search, ...]  # of two that give one variable, the later counts
+    steps: tuple[Step | Search | Pick, ...]  # of two that give one variable, the later counts
     one_of: tuple[tuple[str, ...], ...] = ()  # exactly one of each group is given
     together: tuple[tuple[str, ...], ...] = ()  # all or none of each group
     exclusive: tuple[tuple[str, ...], ...] = ()  # at most one of each group
     notes: tuple[Note, ...] = ()
     example: Mapping[str, float | str | bool] = field(default_factory=dict)  # a valid point
     family: str | None = None  # the model whose meanings of quantities this one shares
+    checks: tuple[Check, ...] = ()
+    unchecked: tuple[Text, ...] = ()  # what a design needs besides, and the model never judges
+
+    @property
+    def judged(self) -> tuple[str, ...]:
+        """The outputs, and then the other variables that the verdict reads."""
+        read = (name for check in self.checks for name in check.variables)
+        return tuple(dict.fromkeys((*self.outputs, *read)))
+
+    @cached_property
+    def picks(self) -> dict[str, Pick]:
+        return {each.result: each for each in self.steps if isinstance(each, Pick)}
 
     def quantity(self, name: str) -> Quantity:
         return quantity(name, self.name, self.family)

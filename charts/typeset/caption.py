@@ -56,7 +56,12 @@ def _cases(words: Wording, fixed: Collection[str]) -> list[str]:
 def notes(words: Wording) -> list[str]:
     """The model's assumptions that apply to this slice of the results."""
     inputs = {str(name): variable for name, variable in words.data.variables.items()}
-    return [words.say(note.text) for note in read_notes(words.data.attrs) if note.applies(inputs)]
+    shown = set(words.data.data_vars) - {"flags"}
+    return [
+        words.say(note.text)
+        for note in read_notes(words.data.attrs)
+        if note.applies(inputs) and not (shown and shown <= set(note.not_for))
+    ]
 
 
 def statement(words: Wording) -> list[str]:

@@ -13,6 +13,7 @@ from ..inputs.arrays import encode, explain, parse_array
 from ..inputs.rules import check_names, defaults, input_for
 from ..inputs.values import Value, parse_possible
 from ..models import get_model
+from ..results.verdict import Verdicts
 from ..text import Language
 from .compute import compute
 
@@ -73,6 +74,7 @@ class Point:
     inputs: dict[str, Value]  # in the model's order, defaults included
     outputs: dict[str, float]
     flags: list[Flag]
+    verdicts: Verdicts
 
 
 def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
@@ -82,11 +84,12 @@ def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
     for name, raw in inputs.items():
         if name in model.inputs:
             parse_possible(model.quantity(name), raw)
-    result = evaluate(model, inputs, jobs=1)
+    result = evaluate(model, inputs, model.judged, jobs=1)
     if result.reasons:
         raise InputError(result.explain())
     return Point(
         {name: result.inputs[name].item() for name in model.inputs if name in result.inputs},
-        {name: float(value) for name, value in result.values.items()},
+        {name: float(result.values[name]) for name in model.outputs},
         model.raised(int(result.flags)),
+        Verdicts(model, result.values, result.flags),
     )

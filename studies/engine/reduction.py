@@ -100,6 +100,7 @@ class Reduction:
                 attributes[f"{name}_{word}"] = quantity.attributes | {
                     "long_name": f"{en} {quantity.en}",
                     "long_name_de": f"{quantity.de}, {de}",
+                    "stands_for": name,
                     "symbol": rf"\{word}\,{quantity.symbol}",
                 }
         for name in self.flag_names:

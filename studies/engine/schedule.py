@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..declaration import Flag, Impossible, Model, Search, Shortcut, Step
+from ...kernels import basic
+from ..declaration import Flag, Impossible, Model, Pick, Search, Shortcut, Step
 from .searching import Loop, expand
 
 Axes = frozenset[int]
@@ -43,8 +44,23 @@ def _always_runs(step: Planned) -> bool:
 
 @lru_cache(PLANS_KEPT)
 def _shortcuts(model: Model) -> set[Shortcut]:
-    nested = (each.steps if isinstance(each, Search) else (each,) for each in model.steps)
-    return {each.shortcut for steps in nested for each in steps if each.shortcut}
+    steps = [each for each in model.steps if isinstance(each, Step)]
+    steps += [inner for each in model.steps if isinstance(each, Search) for inner in each.steps]
+    return {each.shortcut for each in steps if each.shortcut}
+
+
+def _only_place(places: np.ndarray) -> int | None:
+    """Of the word that a choice has all over the grid."""
+    first = places.flat[0]
+    return int(first) if (places == first).all() else None
+
+
+def _picking(model: Model, pick: Pick, place: int | None) -> Step:
+    sources = [pick.among[word] for word in model.quantity(pick.by).choices]
+    if place is not None:
+        return Step(basic.same, pick.gives, {"value": sources[place]})
+    wiring = dict.fromkeys("abcde", 0.0) | dict(zip("abcde", sources, strict=False))
+    return Step(basic.pick, pick.gives, wiring | {"place": pick.by})
 
 
 def schedule(
@@ -57,7 +73,8 @@ def schedule(
         if shortcut.input in values and np.all(shortcut.holds(values[shortcut.input]))
     )
     given = tuple((name, varying_axes(array.shape)) for name, array in values.items())
-    return _schedule(model, tuple(checks), holding, given, tuple(outputs))
+    places = tuple((each.by, _only_place(values[each.by])) for each in model.picks.values())
+    return _schedule(model, tuple(checks), holding, places, given, tuple(outputs))
 
 
 @lru_cache(PLANS_KEPT)
@@ -65,17 +82,22 @@ def _schedule(
     model: Model,
     checks: tuple[Step, ...],
     holding: frozenset[Shortcut],
+    places: tuple[tuple[str, int | None], ...],
     given: tuple[tuple[str, Axes], ...],
     outputs: tuple[str, ...],
 ) -> Schedule:
     def chosen(step: Step) -> Step:
         return step.shortened if step.shortcut in holding else step
 
+    def planned(step: Step | Search | Pick) -> Planned:
+        if isinstance(step, Pick):
+            return _picking(model, step, dict(places)[step.by])
+        if isinstance(step, Search):
+            return expand(step, list(map(chosen, step.steps)))
+        return chosen(step)
+
     declared = (*checks, *model.steps)
-    steps = [
-        expand(step, list(map(chosen, step.steps))) if isinstance(step, Search) else chosen(step)
-        for step in declared
-    ]
+    steps = list(map(planned, declared))
     giver = {name: step for step in steps for name in step.gives if isinstance(name, str)}
     rules = dict.fromkeys(r for step in declared for r in step.gives if isinstance(r, Impossible))
     plan = Schedule({}, [name for name, _ in given], {**dict(given)}, tuple(rules))
@@ -97,8 +119,10 @@ def _schedule(
             plan.axes.update(dict.fromkeys(plan.gives(step), axes))
         return plan.steps[step]
 
+    absent = model.inputs.keys() - plan.sources - giver.keys()
     for step in filter(_always_runs, steps):
-        add(step)
+        if not (isinstance(step, Step) and step.only_with in absent):
+            add(step)
     for name in outputs:
         axes_of(name)
     return plan

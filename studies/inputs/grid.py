@@ -13,7 +13,7 @@ import xarray as xr
 from ..declaration import Model
 from ..errors import InputError
 from ..results.attributes import dataset_attributes
-from ..results.flags import flag_attributes
+from ..results.flags import flag_attributes, output_attributes
 from ..text import as_json
 from . import limits
 from .arrays import Encoded, encode, parse_array
@@ -98,7 +98,7 @@ class Grid:
     def variable_attributes(self, name: str, reasons: Mapping[str, int]) -> dict[str, Any]:
         if name == "flags":
             return flag_attributes(self.model, reasons)
-        return dict(self.model.quantity(name).attributes)
+        return output_attributes(self.model, name)
 
     def dataset(self, arrays: Mapping[str, np.ndarray], reasons: Mapping[str, int]) -> xr.Dataset:
         """`arrays` are the outputs and `flags`."""

@@ -1,6 +1,5 @@
 """Crack width of a bored pile, alone or in a secant wall."""
 
-from ...kernels import basic
 from ...kernels.piles import circle, pile
 from ..declaration import (
     EXTRAPOLATED,
@@ -14,6 +13,7 @@ from ..declaration import (
     step,
 )
 from ..text import Text
+from ._checks import TOO_WIDE, ULTIMATE_STATE, judging, width_check
 from ._piles import AXIAL_DOMINANT, HIGH_COMPRESSION, INPUTS, NOTES, SOURCE, STEPS, UNCRACKED
 
 YIELDS = Flag(
@@ -32,11 +32,6 @@ NO_EQUILIBRIUM = Flag(
     ),
     fails=True,
 )
-TOO_WIDE = Flag(
-    "too_wide",
-    Text("The crack width exceeds its limit.", "Die Rissbreite überschreitet den Grenzwert."),
-    fails=True,
-)
 CONGESTED = Flag(
     "congested",
     Text(
@@ -53,6 +48,8 @@ BARS_DO_NOT_FIT = Impossible(
     ),
     ("n_bars", "phi", "c", "D"),
 )
+
+WIDTH = width_check("w_k")
 
 MODEL = Model(
     name="pile",
@@ -80,8 +77,10 @@ MODEL = Model(
         ),
         step(pile.any_bar_yields, YIELDS),
         step(pile.pile_crack, "s_r_max", "w_k"),
-        step(basic.exceeds, TOO_WIDE, value="w_k", limit="w_limit"),
+        *judging(WIDTH),
     ),
+    checks=(WIDTH,),
+    unchecked=(ULTIMATE_STATE,),
     notes=NOTES,
     example={"D": 1200, "n_bars": 20, "phi": 26, "c": 90, "fck": 25, "M": 900, "N": -800},
 )

@@ -9,6 +9,7 @@ An entry `[name]` holds for every model. `["model.name"]` changes some of its ke
     min, max   possible values, both included. Outside them a point is `invalid`
     studied    [low, high]. Outside it a point is `extrapolated`
     slip_unit  the unit that a bare number between 0 and `min` was probably meant in
+    safe_side  "up" for a requirement, "down" for an allowance: the way in which it is rounded
     integer    whole numbers only
     choices    words → [English, German]. Kernels see a word's place in kernels/choices.py
     keywords   words → the number that kernels see, allowed beside numbers
@@ -25,7 +26,7 @@ from importlib.resources import files
 from typing import Any
 
 from ...kernels.choices import CHOICES
-from ..text import Text
+from ..text import Side, Text
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Quantity:
     max: float = math.inf
     studied: tuple[float, float] | None = None
     slip_unit: str | None = None
+    safe_side: Side | None = None
     integer: bool = False
     choices: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     keywords: Mapping[str, float] = field(default_factory=dict)
@@ -62,6 +64,8 @@ class Quantity:
             "long_name_de": self.de,
             "symbol": self.symbol,
         }
+        if self.safe_side:
+            attributes["safe_side"] = self.safe_side
         if self.choices:
             attributes["choice_labels"] = json.dumps(self.choices, ensure_ascii=False)
         return attributes

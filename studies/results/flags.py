@@ -30,6 +30,7 @@ def flag_attributes(model: Model, reasons: Mapping[str, int] | None = None) -> d
         "flag_meanings": " ".join(flag.name for flag in model.flags),
         "flag_texts": as_json({flag.name: flag.meaning for flag in model.flags}),
         "failing_flags": " ".join(flag.name for flag in model.flags if flag.fails),
+        "flag_subjects": as_json({flag.name: flag.about for flag in model.flags if flag.about}),
         "invalid_reasons": as_json(dict(sorted((reasons or {}).items()))),
     }
 
@@ -48,13 +49,13 @@ class FlagTable:
         texts = json.loads(attributes.get("flag_texts", "{}"))
         failing = attributes.get("failing_flags", _FAILING_IN_0_1).split()
         masks = np.atleast_1d(attributes.get("flag_masks", [])).tolist()
-        return cls(
-            {
-                name: Flag(name, Text(*texts.get(name, (name,) * 2)), name in failing)
-                for name in names
-            },
-            dict(zip(names, masks, strict=True)),
-        )
+        subjects = json.loads(attributes.get("flag_subjects", "{}"))
+
+        def flag(name: str) -> Flag:
+            meaning = Text(*texts.get(name, (name, name)))
+            return Flag(name, meaning, name in failing, about=tuple(subjects.get(name, ())))
+
+        return cls({name: flag(name) for name in names}, dict(zip(names, masks, strict=True)))
 
     @property
     def failing(self) -> list[str]:
@@ -68,6 +69,11 @@ class FlagTable:
         """Where any of these flags is raised."""
         return bits & self.mask(*names) != 0
 
+    def bearing_on(self, output: str) -> int:
+        """The mask of the flags that say something about this output. Failing ones always do."""
+        bearing = (f for f in self.flags.values() if f.fails or not f.about or output in f.about)
+        return self.mask(*(flag.name for flag in bearing))
+
     def names(self, bits: int) -> list[str]:
         return [name for name, mask in self.masks.items() if bits & mask]
 
@@ -75,6 +81,25 @@ class FlagTable:
         for name in names:
             if name not in self.masks:
                 raise unknown(what, name, self.masks)
+
+
+def output_attributes(model: Model, name: str) -> dict[str, Any]:
+    """With what `flags_about` needs to know of an output that stands for one of several others."""
+    pick = model.picks.get(name)
+    picked = {"picked_by": pick.by, "picked_from": as_json(pick.among)} if pick else {}
+    return model.quantity(name).attributes | picked
+
+
+def flags_about(results: "xr.Dataset", name: str) -> "xr.Variable":
+    """The variable `flags`, without those that do not bear on the variable `name`."""
+    table, flags, attributes = FlagTable.of(results), results["flags"].variable, results[name].attrs
+    flags = flags.fillna(0).astype(np.uint32)
+    own = table.bearing_on(attributes.get("stands_for", name))
+    if attributes.get("picked_by") not in results.variables:
+        return flags & np.uint32(own)
+    words = results[attributes["picked_by"]].variable.to_base_variable()
+    masks = {w: own | table.bearing_on(n) for w, n in json.loads(attributes["picked_from"]).items()}
+    return flags & words.copy(data=np.vectorize(masks.get, [np.uint32])(words.values))
 
 
 def flagged(results: "xr.Dataset", flag: str) -> "xr.DataArray":

@@ -32,7 +32,7 @@ _OVERLONG = Text(
 
 @dataclass
 class Computed:
-    outputs: dict[str, np.ndarray]
+    values: dict[str, np.ndarray]  # the variables `model.judged`
     flags: np.ndarray
     faults: dict[int, str] = field(default_factory=dict)  # by position
     defaulted: Counter[str] = field(default_factory=Counter)  # empty cells, by input
@@ -117,8 +117,8 @@ def compute_block(
     sound[list(faults)] = False
 
     invalid = model.mask(INVALID.name)
-    outputs = {name: np.full(size, np.nan) for name in model.outputs}
-    computed = Computed(outputs, np.full(size, invalid, np.uint32))
+    judged = {name: np.full(size, np.nan) for name in model.judged}
+    computed = Computed(judged, np.full(size, invalid, np.uint32))
     # Filling in plain defaults leaves few groups, however the empty cells are scattered.
     ruled = ruled_inputs(model)
     empty = {n: ~mask for n, mask in given.items() if not isinstance(model.inputs[n], Need)}
@@ -130,10 +130,10 @@ def compute_block(
         if fault := _names_fault(model, names):
             faults |= dict.fromkeys(rows.tolist(), fault)
             continue
-        result = evaluate(model, {name: values[name][rows] for name in names}, jobs=jobs)
+        result = evaluate(model, {name: values[name][rows] for name in names}, model.judged, jobs)
         computed.flags[rows] = result.flags
         for name, array in result.values.items():
-            outputs[name][rows] = array
+            judged[name][rows] = array
         valid = result.flags & invalid == 0
         for k in np.flatnonzero(~valid):
             computed.faults[int(rows[k])] = result.explain(k, language)

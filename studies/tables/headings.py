@@ -9,12 +9,19 @@ from ..text import Language, Text
 from .names import split_unit
 
 FINDINGS = (Text("flags", "Hinweise"), Text("verdict", "Beurteilung"), Text("error", "Fehler"))
+_UTILISATION = Text("utilisation", "Ausnutzung")
+_OF_CHECKS = (
+    Text("governing check", "maßgebender Nachweis"),
+    Text("not checked", "nicht nachgewiesen"),
+)
 _COMPUTED = Text("computed", "berechnet")
 _MARK = re.compile(rf" (?:{_COMPUTED.en}|{_COMPUTED.de})(?: \d+)?$")
 
 
 def _stems(model: Model, language: Language) -> list[str]:
-    return [*model.outputs, *(finding.to(language) for finding in FINDINGS)]
+    checks = [f"{_UTILISATION.to(language)} {check.name}" for check in model.checks]
+    closing = (*(_OF_CHECKS if checks else ()), *FINDINGS)
+    return [*model.outputs, *checks, *(heading.to(language) for heading in closing)]
 
 
 def result_headings(model: Model, own: Sequence[str], language: Language) -> list[str]:
@@ -32,11 +39,20 @@ def result_headings(model: Model, own: Sequence[str], language: Language) -> lis
 
 
 def earlier_results(model: Model, headings: Sequence[str]) -> range:
-    """The columns that an earlier run added, if they are all there and in order."""
+    """The columns that an earlier run added. An earlier release may have added fewer."""
     stems = [_MARK.sub("", heading.partition(" [")[0]) for heading in headings]
     for language in ("en", "de"):
-        ours = _stems(model, language)
-        for start in range(len(stems) - len(ours), 0, -1):
-            if stems[start : start + len(ours)] == ours:
-                return range(start, start + len(ours))
+        findings = [finding.to(language) for finding in FINDINGS]
+        for end in range(len(stems), len(findings), -1):
+            if stems[end - len(findings) : end] != findings:
+                continue
+            # From the right, each is an earlier one of ours. None of ours reads as an input.
+            start, ours = end, _stems(model, language)
+            while start > 1 and stems[start - 1] in ours:
+                if split_unit(headings[start - 1])[0] in model.inputs:
+                    break
+                start -= 1
+                ours = ours[: ours.index(stems[start])]
+            if model.outputs[0] in stems[start:end]:
+                return range(start, end)
     return range(0)

@@ -11,6 +11,7 @@ from ..declaration import Model
 from ..errors import InputError, unknown
 from ..models import get_model
 from ..quantities import Quantity
+from ..results.verdict import Verdicts, verdict
 from ..storage.writing import whole_file
 from ..text import Language, Text
 from .cells import Cell
@@ -18,7 +19,7 @@ from .computing import Computed, compute_block
 from .headings import result_headings
 from .names import split_unit
 from .numerals import MARKS, decimal_mark, numeral
-from .summary import Summary, row_verdict
+from .summary import Summary
 from .table import Table, about, read_table
 from .writing import Columns, write_csv, write_xlsx
 
@@ -37,23 +38,42 @@ def _check_output(source: Path, target: Path) -> None:
         raise InputError(f"The output {target} is the table itself. Choose another name.")
 
 
-def _output_cells(quantity: Quantity, values: np.ndarray, language: Language) -> list[Cell]:
+def _number_cells(values: np.ndarray) -> list[Cell]:
     cells: list[Cell] = values.tolist()
-    if quantity.choices:
-        labels = [Text(*label).to(language) for label in quantity.choices.values()]
-        return ["" if math.isnan(value) else labels[int(value)] for value in values]
     for k in np.flatnonzero(~np.isfinite(values)):
         cells[k] = "" if np.isnan(values[k]) else str(values[k])
     return cells
+
+
+def _output_cells(quantity: Quantity, values: np.ndarray, language: Language) -> list[Cell]:
+    if quantity.choices:
+        labels = [Text(*label).to(language) for label in quantity.choices.values()]
+        return ["" if math.isnan(value) else labels[int(value)] for value in values]
+    return _number_cells(values)
+
+
+def _check_columns(verdicts: Verdicts, language: Language) -> Columns:
+    codes = verdicts.omissions.tolist()
+    omitted = {c: "; ".join(text.to(language) for text in verdicts.omitted(c)) for c in set(codes)}
+    return [
+        *map(_number_cells, verdicts.utilisations.values()),
+        verdicts.governing.tolist(),
+        [omitted[code] for code in codes],
+    ]
 
 
 def _result_columns(model: Model, computed: Computed, language: Language) -> Columns:
     masks = computed.flags.tolist()
     raised = {mask: model.raised(mask) for mask in set(masks)}
     names = {mask: " ".join(flag.name for flag in flags) for mask, flags in raised.items()}
-    verdicts = {mask: row_verdict(flags).to(language) for mask, flags in raised.items()}
+    verdicts = {mask: verdict(flags).to(language) for mask, flags in raised.items()}
     return [
-        *(_output_cells(model.quantity(n), v, language) for n, v in computed.outputs.items()),
+        *(_output_cells(model.quantity(n), computed.values[n], language) for n in model.outputs),
+        *(
+            _check_columns(Verdicts(model, computed.values, computed.flags), language)
+            if model.checks
+            else ()
+        ),
         [names[mask] for mask in masks],
         [verdicts[mask] for mask in masks],
         [computed.faults.get(k, "") for k in range(len(masks))],

@@ -7,24 +7,20 @@ from ..declaration import INVALID, Flag, Model, Note
 from ..inputs.rules import defaults
 from ..inputs.values import show
 from ..quantities import Quantity
-from ..results.verdict import verdict
+from ..results.verdict import NOT_COMPUTED, Verdicts, verdict
 from ..text import Language, Text
 from ..version import VERSION
 from .cells import Cell
 from .computing import Computed
 from .header import InputColumn
 
-NOT_COMPUTED = Text("not computed", "nicht berechnet")
 LISTED_FAULTS = 20
 _READ = Text("Columns read", "Gelesene Spalten")
 _DEFAULTS = Text("Defaults, where no value is given", "Vorgabewerte, wo kein Wert angegeben ist")
 _RESULTS = Text("Results", "Ergebnisse")
 _FLAGS = Text("Flags", "Hinweise")
+_NOT_CHECKED = Text("Not checked", "Nicht nachgewiesen")
 _ASSUMPTIONS = Text("Assumptions", "Annahmen")
-
-
-def row_verdict(flags: list[Flag]) -> Text:
-    return NOT_COMPUTED if INVALID in flags else verdict(flags)
 
 
 @dataclass
@@ -38,8 +34,12 @@ class Summary:
     defaulted: Counter[str] = field(default_factory=Counter)  # empty cells, by input
     _masks: Counter[int] = field(default_factory=Counter)
     _notes: set[Note] = field(default_factory=set)
+    omitted: Counter[Text] = field(default_factory=Counter)  # rows, by the check not made
 
     def add(self, computed: Computed) -> None:
+        verdicts = Verdicts(self.model, computed.values, computed.flags)
+        for code, count in Counter(verdicts.omissions.tolist()).items():
+            self.omitted.update(dict.fromkeys(verdicts.omitted(code), count))
         self._masks.update(computed.flags.tolist())
         self._notes |= computed.notes
         self.defaulted += computed.defaulted
@@ -58,7 +58,7 @@ class Summary:
     def verdicts(self) -> Counter[Text]:
         counts: Counter[Text] = Counter()
         for mask, count in self._masks.items():
-            counts[row_verdict(self.model.raised(mask))] += count
+            counts[verdict(self.model.raised(mask))] += count
         return counts
 
     @property
@@ -90,6 +90,7 @@ class Summary:
             ],
             _RESULTS: [explained(name, model.quantity(name)) for name in model.outputs],
             _FLAGS: [[flag.name, flag.meaning.to(language)] for flag in self.flags],
+            _NOT_CHECKED: [["", text.to(language)] for text in (*self.omitted, *model.unchecked)],
             _ASSUMPTIONS: [["", text.to(language)] for text in self.assumptions],
         }
         rows: list[list[Cell]] = [
