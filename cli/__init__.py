@@ -1,7 +1,42 @@
 """The `ringcrack` command."""
 
+import codecs
 import errno
+import io
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+def _prepare_streams() -> None:
+    """Windows redirects in its code page, which lacks ≥ and Greek letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy console keeps its encoding, and must not stop a run over a letter.
+            keeps = stream.isatty() or codecs.lookup(stream.encoding).name.startswith("utf")
+            stream.reconfigure(encoding=stream.encoding if keeps else "utf-8", errors="replace")
+
+
+@contextmanager
+def _printing_warnings() -> Iterator[None]:
+    """Each of ours once, as a plain line."""
+    from ..studies.errors import InputWarning
+
+    printed: set[str] = set()
+    show_others = warnings.showwarning
+
+    def show(message: Any, category: type[Warning], *place: Any, **more: Any) -> None:
+        if not issubclass(category, InputWarning):
+            show_others(message, category, *place, **more)
+        elif str(message) not in printed:
+            printed.add(str(message))
+            print(f"Warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show
+        yield
 
 
 def main() -> None:
@@ -9,12 +44,10 @@ def main() -> None:
     from ..studies.errors import InputError
     from .commands import app
 
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy console must not stop a run over a Greek letter.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # pyright: ignore[reportAttributeAccessIssue]
+    _prepare_streams()
     try:
-        app(prog_name="ringcrack")
+        with _printing_warnings():
+            app(prog_name="ringcrack")
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -6,8 +6,9 @@ from typing import Any
 
 from ..charts.publish import FILES, publish
 from ..studies.engine.chunks import workers
-from ..studies.errors import InputError
+from ..studies.errors import InputError, warn
 from ..studies.files.study_file import part_results, read_study, stored_study
+from ..studies.results.attributes import stored_warnings
 from ..studies.results.flags import invalid_reasons
 from ..studies.running import check_study, default_folder, run_into
 from ..studies.storage.folder import OutputFolder, output_folder
@@ -52,6 +53,8 @@ def run_study(
 def redraw(source: Path, path: Path | None, jobs: int | None, looks: Mapping[str, Any]) -> None:
     source = find_results(source)
     results = load(source)
+    for warning in stored_warnings(results.attrs):
+        warn(warning)
     if not any(part.chart for part in stored_study(results).parts.values()):
         raise InputError(f"The study in {source} has no [[chart]]. Add one, and run it again.")
     with output_folder(path or source.parent) as folder:

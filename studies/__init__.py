@@ -13,13 +13,14 @@ if TYPE_CHECKING:
     from .analyses.reliability import reliability
     from .analyses.sobol import sobol
     from .analyses.sweep import sweep
-    from .errors import InputError
+    from .errors import InputError, InputWarning
     from .results.flags import flagged
     from .running import run
     from .storage.formats import load
 
 __all__ = [
     "InputError",
+    "InputWarning",
     "audit",
     "bond_profile",
     "calibrate",
@@ -37,6 +38,7 @@ __all__ = [
 # Imported on first use: Numba and xarray take seconds, which `ringcrack --help` should not.
 _HOMES = {name: f"analyses.{name}" for name in __all__} | {
     "InputError": "errors",
+    "InputWarning": "errors",
     "flagged": "results.flags",
     "load": "storage.formats",
     "run": "running",

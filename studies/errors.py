@@ -1,11 +1,43 @@
-"""The error for bad input."""
+"""The error for bad input, and the warning for doubtful input."""
 
-from collections.abc import Iterable
+import inspect
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
+
+_PACKAGE = __name__.partition(".")[0]
+_NOTEBOOKS: ContextVar[tuple[list[str], ...]] = ContextVar("notebooks", default=())
 
 
 class InputError(ValueError):
     """Bad input. The message names the field, the value and the mend."""
+
+
+class InputWarning(UserWarning):
+    """The work goes on, but may not be what was meant. The message says how to settle it."""
+
+
+def warn(message: str) -> None:
+    """A Python warning at the user's own line. The command prints it on standard error."""
+    for notebook in _NOTEBOOKS.get():
+        if message not in notebook:
+            notebook.append(message)
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == _PACKAGE:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@contextmanager
+def noting_warnings(notebook: list[str]) -> Iterator[list[str]]:
+    """Adds what is warned of meanwhile to `notebook`, each once, to be kept with the results."""
+    token = _NOTEBOOKS.set((*_NOTEBOOKS.get(), notebook))
+    try:
+        yield notebook
+    finally:
+        _NOTEBOOKS.reset(token)
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

@@ -10,10 +10,10 @@ import xarray as xr
 from .analyses import Context
 from .engine.chunks import Workers, workers
 from .engine.compute import Progress
-from .errors import InputError
+from .errors import InputError, noting_warnings
 from .files.study_file import ONLY_PART, Study, read_study
 from .inputs import limits
-from .results.attributes import provenance
+from .results.attributes import provenance, warning_attributes
 from .storage.folder import OutputFolder, output_folder
 from .storage.formats import NETCDF, ZARR, Results, load, save
 from .storage.streaming import resumable_store, was_started
@@ -46,7 +46,7 @@ def check_study(study: Study) -> None:
     """Refuse all that can be refused without computing."""
     placeholders = {}
     for name, part in study.parts.items():
-        with study.about(name):
+        with study.about(name), noting_warnings(study.warnings):
             if (blank := part.preview()) is not None:
                 placeholders[name] = blank
     _check_charts(study, placeholders)
@@ -76,7 +76,7 @@ def _compute_parts(
 
 def _attributes(study: Study) -> dict[str, Any]:
     title = {"title": study.title.en} if study.title else {}
-    return {**title, **provenance(), "study": study.to_json()}
+    return {**title, **provenance(), **warning_attributes(study.warnings), "study": study.to_json()}
 
 
 def _in_memory(study: Study, pool: Workers, progress: PartProgress | None) -> Results:

@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -44,6 +44,7 @@ class Study:
     description: Text | None
     parts: Mapping[str, Part]
     several: bool  # written as [part.…] tables, so that its results are a tree
+    warnings: list[str] = field(default_factory=list)  # about its inputs, once it is checked
 
     def to_json(self) -> str:
         """The study with all inheritance resolved, in the shape of a study file."""

@@ -1,12 +1,14 @@
 """The attributes of a Dataset of results."""
 
-from collections.abc import Collection
+import json
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import xarray as xr
 
 from ..declaration import Model
+from ..text import as_json
 from ..version import VERSION
 from .flags import flag_attributes
 from .notes import possible_notes, stored_notes
@@ -16,6 +18,15 @@ FORMAT_VERSION = 1
 
 def provenance() -> dict[str, Any]:
     return {"format_version": FORMAT_VERSION, "ringcrack_version": VERSION}
+
+
+def warning_attributes(warnings: Sequence[str]) -> dict[str, Any]:
+    return {"warnings": as_json(warnings)} if warnings else {}
+
+
+def stored_warnings(attributes: Mapping[Any, Any]) -> list[str]:
+    """What was doubtful about the inputs of these results."""
+    return json.loads(attributes.get("warnings", "[]"))
 
 
 def dataset_attributes(model: Model, given: Collection[Any]) -> dict[str, Any]:
