@@ -1,4 +1,8 @@
-"""Writes a schedule as the tables that the compiled driver reads."""
+"""Writes a schedule as the tables that the compiled driver reads.
+
+Tables let one driver serve every grid. Loops specialised for a pattern of axes would make the user
+wait for the compiler at each new pattern.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,4 +1,8 @@
-"""Computes a model on arrays that broadcast against each other."""
+"""Computes a model on arrays that broadcast against each other.
+
+Every output is written out in full, even along axes that it does not depend on: a broadcast view
+would save that time, but be read-only.
+"""
 
 import math
 import operator

@@ -114,7 +114,7 @@ def test_the_pdf_has_linked_contents_and_bookmarks(atlas):
 def fonts(resources):
     yield from (font.get_object() for font in resources.get("/Font", {}).values())
     for form in resources.get("/XObject", {}).values():
-        if "/Resources" in form:
+        if "/Resources" in form.get_object():
             yield from fonts(form["/Resources"])
 
 
