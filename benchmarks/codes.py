@@ -9,11 +9,13 @@ from structuralcodes.codes import ec2_2004
 from timing import best_times, report
 
 from ringcrack import studies
+from ringcrack.kernels.choices import choice
 from ringcrack.kernels.codes.en1992_2004 import K1_RIBBED, K3, K4, width_chain
 from ringcrack.kernels.jit import OPTIONS
 from ringcrack.studies.engine.points import evaluate
 
 ES, KT, WIDTH = 200000.0, 0.4, 1000.0
+BY_THE_LETTER = choice("wide_spacing", "code")
 PEER_POINTS = 20_000
 
 
@@ -45,7 +47,7 @@ def chain(columns: np.ndarray) -> np.ndarray:
     for i in range(h.size):
         widths[i] = width_chain(
             h[i], c[i], phi[i], s[i], c[i] + phi[i] / 2, As[i] / WIDTH, x[i], 0.0, sigma_s[i],
-            fctm[i], alpha_e[i], ES, KT, K1_RIBBED, K3, K4,
+            fctm[i], alpha_e[i], ES, KT, K1_RIBBED, K3, K4, BY_THE_LETTER,
         )[0]  # fmt: skip
     return widths
 

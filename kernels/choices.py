@@ -18,8 +18,10 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "pile_cap.node_rule": ("en1992", "lanzinger"),
     "pile_design.governs": ("width", "strength", "min_crack", "en1536"),
     "ring.steel": ("elastic", "plastic"),
+    "section.code": ("en1992", "din1992", "en13084", "en1992_2023", "mc2010"),
     "tensile": ("en1992", "en13084"),
     "tensile_strength.quantile": ("low", "mean", "high"),
+    "wide_spacing": ("code", "greater"),
 }
 
 

@@ -86,6 +86,7 @@ class Step:
     wiring: Mapping[str, str | float]
     shortcut: Shortcut | None = None
     only_with: str | None = None  # an optional input, without which it would raise no flag
+    if_given: str | None = None  # an input; unless the user gives it, the model lacks this step
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:
@@ -233,6 +234,7 @@ class Model:
     family: str | None = None  # the model whose meanings of quantities this one shares
     checks: tuple[Check, ...] = ()
     unchecked: tuple[Text, ...] = ()  # what a design needs besides, and the model never judges
+    any_of: tuple[tuple[str, ...], ...] = ()  # as `one_of`, but several may be given together
 
     @property
     def judged(self) -> tuple[str, ...]:

@@ -31,7 +31,7 @@ def _accepts(quantity: Quantity) -> str:
 
 def _default(model: Model, name: str) -> str:
     default = model.inputs[name]
-    for group in model.one_of:
+    for group in (*model.one_of, *model.any_of):
         if name in group:
             return f"or {', '.join(other for other in group if other != name)}"
     return (

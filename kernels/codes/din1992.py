@@ -5,7 +5,7 @@ Lengths are in mm and stresses in MPa. Symbols as in en1992_2004.
 
 import math
 
-from ..basic import clip
+from ..basic import clip, where
 from ..jit import formula
 from . import en1992_2004
 
@@ -59,13 +59,27 @@ def bars_lie_deep(h: float, d1: float, x: float) -> bool:
 
 
 @formula
-def effective_height(h: float, d1: float, x: float) -> float:
-    """hc,ef = min(k_d d1, (h − x)/3), in mm, with k_d of `height_factor`, to 7.3.2 (3).
+def effective_height(h: float, d1: float, x: float, x_I: float) -> float:
+    """hc,ef = min(k_d d1, (h − x)/3, h/2), in mm, with k_d of `height_factor`, to 7.3.2 (3).
 
-    With deep bars or a through crack the bound is (h − x)/2.
+    Deep bars raise the second bound to (h − x_I)/2, with x_I the compression zone before cracking.
+    A through crack lifts it.
     """
-    outer_third = (x > 0) & (not bars_lie_deep(h, d1, x))
-    return min(height_factor(h, d1, x) * d1, (h - x) / (3 if outer_third else 2))
+    third = (h - x) / 3
+    zone = where(bars_lie_deep(h, d1, x), max(third, (h - x_I) / 2), third)
+    return min(height_factor(h, d1, x) * d1, where(x > 0, zone, h), h / 2)
+
+
+@formula
+def thick_member_area(
+    fct_eff: float, b: float, h: float, d1: float, k: float, sigma_s: float, fyk: float
+) -> float:
+    """As = max(fct,eff b hc,ef/σs, k fct,eff b h/(2 fyk)) at one face, in mm². (NA.7.5.1).
+
+    In central tension, secondary cracks in the effective zone relieve the through crack.
+    """
+    h_eff = effective_height(h, d1, 0.0, 0.0)
+    return fct_eff * b * max(h_eff / sigma_s, k * h / (2 * fyk))
 
 
 @formula
@@ -93,6 +107,7 @@ def width_chain(
     d1: float,
     a_1: float,
     x: float,
+    x_I: float,
     sigma_s: float,
     fctm: float,
     alpha_e: float,
@@ -106,7 +121,7 @@ def width_chain(
     """
     if sigma_s <= 0:
         return 0.0, 0.0, 0.0, 0.0, False, False, False
-    h_eff = effective_height(h, d1, x)
+    h_eff = effective_height(h, d1, x, x_I)
     rho_eff = en1992_2004.effective_ratio(a_1, 1.0, h_eff)
     strain = en1992_2004.strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
     s_r = crack_spacing(sigma_s, phi, rho_eff, fctm)

@@ -17,6 +17,8 @@ K1_RIBBED, K1_PLAIN = 0.8, 1.6
 K3, K4 = 3.4, 0.425  # recommended values; each country may choose its own
 LEAST_STRAIN_SHARE = 0.6
 SHORT = choice("duration", "short")
+THIS_CODE = choice("section.code", "en1992")
+GREATER = choice("wide_spacing", "greater")
 CEMENT_R = choice("min_reinforcement.cement", "R")
 CEMENT_N = choice("min_reinforcement.cement", "N")
 
@@ -121,6 +123,21 @@ def crack_spacing_far_apart(h: float, x: float) -> float:
 
 
 @formula
+def greater_crack_spacing(close: float, far: float, far_apart: bool) -> float:
+    """sr,max by (7.11), or with bars far apart the greater of that and (7.14), in mm.
+
+    As in the French annex. In a thin member (7.14) alone lets less steel narrow the crack.
+    """
+    return where(far_apart & (far > close), far, close)
+
+
+@formula
+def passes_by_wide_spacing(w: float, w_greater: float, w_limit: float) -> bool:
+    """w ≤ w_limit < w_greater: the width keeps its limit only because (7.14) lowers it."""
+    return (w <= w_limit) & (w_greater > w_limit)
+
+
+@formula
 def crack_width(s_r: float, strain: float) -> float:
     """wk = sr,max (εsm − εcm), in mm. (7.8)."""
     return s_r * strain
@@ -133,6 +150,12 @@ def bond_factor(fR: float) -> float:
     Ribs too low to count as ribbed (fR < 0.035) are taken as none.
     """
     return K1_RIBBED if fR >= FR_LEAST_RIBBED else K1_PLAIN
+
+
+@formula
+def lacks_bond_factor(code: float, k1: float) -> bool:
+    """k1 > 0.8 with another code than this one, which alone has a factor for plain bars."""
+    return (k1 > K1_RIBBED) & (code != THIS_CODE)
 
 
 @formula
@@ -153,8 +176,11 @@ def width_chain(
     k1: float,
     k3: float,
     k4: float,
-) -> tuple[float, float, float, float, bool, bool, bool]:
-    """w, hc,ef, sr,max, εsm − εcm, and the branches: bars far apart, least strain, thin member.
+    wide_spacing: float,
+) -> tuple[float, float, float, float, float, bool, bool, bool, bool]:
+    """w, hc,ef, sr,max, εsm − εcm, w with the greater crack spacing, and four branches.
+
+    They are: (7.14) applies, it lowers the width, least strain, thin member.
 
     7.3.4, (7.8) to (7.14), with lengths in mm. `a_1` is the steel area per unit width, in mm²/mm.
     """
@@ -163,7 +189,10 @@ def width_chain(
     strain = strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
     far_apart = bars_far_apart(s, d1)
     close = crack_spacing(c, phi, rho_eff, k1, distribution_factor(strain_ratio), k3, k4)
-    s_r = where(far_apart, crack_spacing_far_apart(h, x), close)
+    far = crack_spacing_far_apart(h, x)
+    greater = greater_crack_spacing(close, far, far_apart)
+    lowers = far_apart & (far < close) & (wide_spacing != GREATER)
+    s_r = where(lowers, far, greater)
     least = strain <= least_strain_difference(sigma_s, Es)
     stretched = not sigma_s <= 0
     return (
@@ -171,7 +200,9 @@ def width_chain(
         where(stretched, h_eff, 0.0),
         where(stretched, s_r, 0.0),
         where(stretched, strain, 0.0),
-        stretched & far_apart,
+        where(stretched, crack_width(greater, strain), 0.0),
+        stretched & far_apart & (s_r == far),
+        stretched & lowers,
         stretched & least,
         stretched & (h_eff < 2.5 * d1),
     )

@@ -59,9 +59,13 @@ def bond_factor(bond: float) -> float:
 
 
 @formula
-def greatest_mean_spacing(h: float, x: float, k_w: float) -> float:
-    """1.3 (h − x)/kw, in mm: the upper bound of (9.15)."""
-    return 1.3 * (h - x) / k_w
+def greatest_mean_spacing(h: float, x: float, strain_ratio: float, k_w: float) -> float:
+    """1.3 (h − x)/kw, in mm: the upper bound of (9.15).
+
+    With both faces stretched the neutral axis lies outside the section, at h − x = h/(1 − ε2/ε1).
+    So the bound grows steadily, and central tension has none.
+    """
+    return 1.3 * (h - x) / (k_w * max(1 - strain_ratio, 1e-12))
 
 
 @formula
@@ -105,7 +109,7 @@ def width_chain(
     h_eff = effective_height(h, d1, x, phi)
     rho_eff = effective_ratio(a_1, 1.0, h_eff)
     strain = strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
-    greatest = greatest_mean_spacing(h, x, k_w)
+    greatest = greatest_mean_spacing(h, x, strain_ratio, k_w)
     k_fl = flexure_factor(h, h_eff, stress_ratio)
     s_rm = mean_crack_spacing(c, phi, rho_eff, k_fl, bond_factor(bond), greatest)
     w = crack_width(k_w, curvature_factor(h, d1, x, strain_ratio), s_rm, strain)

@@ -8,7 +8,7 @@ Lengths are in mm and stresses in MPa; areas a are in mm²/mm. M is in kNm and N
 
 import math
 
-from ..basic import KILO, circle_area, clip
+from ..basic import KILO, clip, where
 from ..jit import formula, routine
 from ..masts.wall import cracked, cracking_moment
 
@@ -16,15 +16,9 @@ BISECTIONS = 60  # of a half turn: to the last digit
 
 
 @formula
-def area_from_spacing(b: float, phi: float, s: float) -> float:
-    """As = b π φ²/(4 s), in mm². Geometry."""
-    return b * circle_area(phi) / s
-
-
-@formula
-def spacing_from_area(b: float, phi: float, As: float) -> float:
-    """s = b π φ²/(4 As), in mm. Geometry."""
-    return b * circle_area(phi) / As
+def modular_ratios(Es: float, Ecm: float, creep: float) -> tuple[float, float]:
+    """αe = Es/Ecm, and Es (1 + creep)/Ecm for the section's stresses. EN 1992-1-1 (7.20)."""
+    return Es / Ecm, Es * (1 + creep) / Ecm
 
 
 @formula
@@ -174,13 +168,16 @@ def transformed_area(h: float, alpha_e: float, a_1: float, a_2: float) -> float:
 
 
 @formula
-def uncracked_stress(m: float, n: float, h: float, A_I: float, x_I: float, I_I: float) -> float:
-    """σct = n/A_I + (m + n (h/2 − x_I)) (z − x_I)/I_I at z = 0 or h, in MPa. Statics.
+def uncracked_state(
+    m: float, n: float, h: float, A_I: float, x_I: float, I_I: float
+) -> tuple[float, float]:
+    """The greater face stress before cracking, in MPa, and the compression zone then, in mm.
 
-    The greater of the two face stresses before cracking.
+    σ = n/A_I + (m + n (h/2 − x_I)) (z − x_I)/I_I at z = 0 and h. Statics.
     """
     slope = (m + n * (h / 2 - x_I)) / I_I
-    return n / A_I + max(slope * (h - x_I), -slope * x_I)
+    top, bottom = n / A_I - slope * x_I, n / A_I + slope * (h - x_I)
+    return max(top, bottom), compression_depth(top, bottom, h)
 
 
 @formula
@@ -220,9 +217,42 @@ def lacks_load(M: float, N: float, sigma_s: float) -> bool:
 
 
 @formula
-def strength_reached(
-    top: float, bottom: float, sigma_plane: float, sigma_s: float, fyk: float, fck: float
+def other_stresses(
+    top: float,
+    bottom: float,
+    h: float,
+    alpha_e: float,
+    a_2: float,
+    z_2: float,
+    multiple: float,
+    sigma_plane: float,
+    sigma_s: float,
+) -> tuple[float, float, float]:
+    """σs2 of the top layer, the greater of |σs| and |σs2|, and the concrete's compression, in MPa.
+
+    Plane sections. σs2 is 0 without that layer. A given `sigma_s` scales the plane.
+    """
+    scale = where(math.isnan(multiple), sigma_s / sigma_plane, multiple)
+    other = where(a_2 > 0, scale * plane_steel_stress(top, bottom, h, alpha_e, z_2), 0.0)
+    greatest = max(abs(sigma_s), abs(other))
+    return other, greatest, scale * max(0.0, -top, -bottom)
+
+
+@formula
+def unreached_cracks(
+    top: float,
+    a_1: float,
+    d1: float,
+    a_2: float,
+    z_2: float,
+    sigma_plane: float,
+    sigma_ct: float,
+    fctm: float,
 ) -> tuple[bool, bool]:
-    """Whether the main bars yield (|σs| > fyk), and whether the concrete stress exceeds fck."""
-    crushed = -min(top, bottom) * abs(sigma_s) > fck * abs(sigma_plane)
-    return abs(sigma_s) > fyk, crushed
+    """Two cracks that the widths at the main bars say nothing of.
+
+    The top face opens and has less or deeper steel (by over 1 %, as in `face_strains`); and the
+    section cracks (σct ≥ fctm) while the main bars stay compressed.
+    """
+    weaker = (top > 0) & (a_2 > 0) & ((1.01 * a_2 < a_1) | (z_2 > 1.01 * d1))
+    return weaker, bars_compressed(sigma_plane) & (sigma_ct >= fctm)

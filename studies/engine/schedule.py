@@ -96,7 +96,8 @@ def _schedule(
             return expand(step, list(map(chosen, step.steps)))
         return chosen(step)
 
-    declared = (*checks, *model.steps)
+    met = {None, *dict(given)}
+    declared = [s for s in (*checks, *model.steps) if not isinstance(s, Step) or s.if_given in met]
     steps = list(map(planned, declared))
     giver = {name: step for step in steps for name in step.gives if isinstance(name, str)}
     rules = dict.fromkeys(r for step in declared for r in step.gives if isinstance(r, Impossible))

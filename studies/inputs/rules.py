@@ -29,7 +29,8 @@ def input_for(model: Model, name: str) -> str:
 def missing_inputs(model: Model, given: Collection[str]) -> list[tuple[str, ...]]:
     """Each entry lists inputs of which one is needed."""
     needed = [(name,) for name, default in model.inputs.items() if default is REQUIRED]
-    return [group for group in (*needed, *model.one_of) if set(group).isdisjoint(given)]
+    groups = (*needed, *model.one_of, *model.any_of)
+    return [group for group in groups if set(group).isdisjoint(given)]
 
 
 def _rivals(model: Model) -> tuple[tuple[str, ...], ...]:
@@ -38,13 +39,15 @@ def _rivals(model: Model) -> tuple[tuple[str, ...], ...]:
 
 def alternatives(model: Model, names: Collection[str]) -> set[str]:
     """The inputs that `names` replace, as a spacing replaces the ratio that it came from."""
-    groups = (group for group in _rivals(model) if not set(group).isdisjoint(names))
+    groups = (
+        group for group in (*_rivals(model), *model.any_of) if not set(group).isdisjoint(names)
+    )
     return {name for group in groups for name in group} - set(names)
 
 
 def ruled_inputs(model: Model) -> set[str]:
     """Those for which it matters to another input whether they are given."""
-    return {name for group in (*_rivals(model), *model.together) for name in group}
+    return {name for group in (*_rivals(model), *model.any_of, *model.together) for name in group}
 
 
 def both_given(names: Sequence[str]) -> Text:

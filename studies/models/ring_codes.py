@@ -31,8 +31,12 @@ MODEL = replace(
     ),
     source="Harling 2015 §4.6; EN 1992-1-1:2023; fib Model Code 2010",
     inputs={**ring.MODEL.inputs, "gamma_w": 1.5, **_code_widths.INPUTS},
-    outputs=("rho", "s", "sigma_cr", "w_k", "w_p", "w_k_en13084", *_code_widths.WIDTHS),
-    flags=(*ring.MODEL.flags, *_code_widths.FLAGS),
+    outputs=(
+        *("rho", "s", "sigma_cr", "w_k", "w_p", "w_k_en13084"),
+        *_code_widths.WIDTHS,
+        _code_widths.GREATER_WIDTH,
+    ),
+    flags=(*ring.MODEL.flags, *_code_widths.FLAGS, _code_widths.SPACING_LOWERS),
     steps=(
         *ring.MODEL.steps,
         step(basic.product, "w_k", first="gamma_w", second="w_cr"),

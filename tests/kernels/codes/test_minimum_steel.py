@@ -66,9 +66,9 @@ def test_effective_strength_by_hand(inputs, fct_eff, early):
 
 def test_the_width_sets_the_stress_up_to_the_yield_strength():
     """By hand: √(6 · 0.3 · 3 · 200000/12) = 300."""
-    out, flags = member(age="late", phi=12, w_limit=0.3)
+    out, flags = member(restraint="internal", age="late", phi=12, w_limit=0.3)
     assert out["sigma_s"] == approx(300) and not flags
-    out, flags = member(age="late", phi=4, w_limit=0.4)
+    out, flags = member(h=150, restraint="internal", age="late", phi=4, w_limit=0.4)
     assert out["sigma_s"] == 500 and flags == {"yield_governs"}
     assert member(sigma_s=600)[1] == {"yields"}
 

@@ -121,9 +121,10 @@ def test_the_annex_in_bending_by_hand():
     deep, _ = section(WALL, h=1000, sigma_s=400)
     assert deep["h_eff_din1992"] == approx(150)
     assert deep["w_din1992"] == approx(20 * 75 / 3.6 * (400 - 0.4 * 243) / 2e5)
-    thin, flags = section(WALL, h=180, sigma_s=100)
-    assert thin["h_eff_din1992"] == approx((180 - thin["x"]) / 2)
-    assert thin["w_din1992"] == approx(100 * 20 / (3.6 * 3) * 0.6 * 100 / 2e5)
+    thin, flags = section(WALL, h=180, sigma_s=60)
+    # (h − x_I)/2 = 43.75 would lower the bound.
+    assert thin["h_eff_din1992"] == approx((180 - thin["x"]) / 3)
+    assert thin["w_din1992"] == approx(60 * 20 / (3.6 * 3) * 0.6 * 60 / 2e5)
     assert {"din1992_deep_bars", "din1992_single_crack", "din1992_least_strain"} <= flags
 
 
@@ -237,7 +238,7 @@ def test_findings_are_flagged(inputs, flag):
         ({}, "no load"),
         ({"M": 80, "sigma_s": 200}, "M and sigma_s"),
         ({"N": 80, "sigma_s": 200}, "N and sigma_s"),
-        ({"M": 80, "As": 1000}, "As and s"),
+        ({"M": 80, "n_bars": 6}, "s and n_bars"),
         ({"M": 80, "As_2": 500}, "go together"),
         ({"M": -80}, "M = -80"),
         ({"M": 80, "c": 290}, "do not fit in the section"),
