@@ -32,6 +32,7 @@ def test_no_text_overlaps_or_is_clipped(name, look):
     assert faults == []
 
 
+@pytest.mark.slow
 def test_the_appendix_has_the_66_diagrams_of_the_publication():
     pages = {page.number: page for page in pages_of("appendix")}
     a1 = [f"A1-{page}{letter}" for page in range(1, 19) for letter in "ab"]
@@ -44,6 +45,7 @@ def test_the_appendix_has_the_66_diagrams_of_the_publication():
         assert np.isfinite(page.data[page.spec.y[0]]).all()
 
 
+@pytest.mark.slow
 def test_the_appendix_draws_the_code_values_and_warns_of_plain_bars():
     pages = {page.number: page for page in pages_of("appendix")}
     expected = {"A2-6a": {"DIN 4228: 40 mm", "DIN 4228: 60 mm"}, "A2-6b": {"EN 12843: 0.15 %"}}

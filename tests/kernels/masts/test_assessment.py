@@ -47,6 +47,7 @@ def test_wesel_has_a_residual_opening():
     assert outputs["dT_past_max"] == pytest.approx(28, rel=0.015)  # §4.7.4
 
 
+@pytest.mark.slow
 def test_the_bundled_study_makes_the_same_findings():
     results = studies.run("assessment", jobs=1)
     assert flagged(results["Eifa"].to_dataset(), "too_many_cracks").all()

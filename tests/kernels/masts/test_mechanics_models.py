@@ -49,6 +49,7 @@ def test_the_factors_of_the_first_crack():
     assert found["k_geometry"] == pytest.approx(100 / (100 - plain.x_I))
 
 
+@pytest.mark.slow
 def test_the_mechanics_study_meets_the_published_findings():
     results = studies.run("mechanics", jobs=1)
     geometry = results["first_crack"]["k_geometry"]
