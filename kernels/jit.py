@@ -1,16 +1,21 @@
 """Every compile option, and the cache of compiled code."""
 
 import hashlib
-import tempfile
-import threading
+import pickle
+import sys
+import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numba
 import platformdirs
-from numba.core import config
+from numba.core import caching, ccallback, compiler, config, serialize
+
+from .fingerprint import fingerprint, is_own, users_kernels
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,65 +24,95 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 OPTIONS: dict[str, Any] = {"error_model": "numpy"}
 
 _config: Any = config
-_config_lock = threading.RLock()
+_compiled_as: WeakKeyDictionary[Any, str] = WeakKeyDictionary()
 
 
-def folder_digest(folder: Path) -> str:
-    """Hash of the sources in a folder and all below it."""
-    digest = hashlib.sha256()
-    for name, path in sorted((p.relative_to(folder).as_posix(), p) for p in folder.rglob("*")):
-        if path.suffix in (".py", ".toml"):
-            digest.update(name.encode() + b"\0" + path.read_bytes())
-    return digest.hexdigest()[:16]
+def switched_off() -> bool:
+    return bool(_config.DISABLE_JIT)
 
 
 @cache
-def source_digest() -> str:
-    """Hash of all kernel sources. Numba alone misses a change to a callee in another file."""
-    return folder_digest(Path(__file__).parent)
+def cache_folder() -> Path:
+    root = Path(_config.CACHE_DIR or platformdirs.user_cache_dir()).expanduser().absolute()
+    return root / "ringcrack" / f"{numba.__version__}-{fingerprint()}"
 
 
-def is_own(function: Callable[..., Any]) -> bool:
-    """Whether `source_digest` covers the function."""
-    return function.__module__.startswith(f"{__package__}.")
+class _Cache(caching.NullCache):
+    """A file for each compiled function, with a checksum. What is damaged is compiled anew.
 
+    Numba's own cache misses a change to a callee in another file, runs damaged code, and stops
+    the program where it cannot write.
+    """
 
-@cache
-def cache_folder() -> Path | None:
-    """Where compiled code is kept, or None where nothing is writable."""
-    root = Path(_config.CACHE_DIR or platformdirs.user_cache_dir())
-    folder = root / "ringcrack" / f"{numba.__version__}-{source_digest()}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
 
+    def _file(self, signature: Any, codegen: Any) -> Path:
+        machine = (sys.implementation.cache_tag, codegen.magic_tuple())
+        key = fingerprint(self._function, str(signature), machine)
+        return cache_folder() / f"{self._function.__name__[:40]}-{key}.nbc"
 
-def with_cache(decorator: Callable[..., Any], function: Any, *args: Any, **options: Any) -> Any:
-    """Apply a Numba decorator, caching in our folder without moving other packages' caches."""
-    with _config_lock:
-        folder = cache_folder()
-        previous = _config.CACHE_DIR
-        _config.CACHE_DIR = str(folder or previous)
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()
         try:
-            return decorator(*args, cache=folder is not None, **OPTIONS, **options)(function)
-        finally:
-            _config.CACHE_DIR = previous
+            content = self._file(sig, target_context.codegen()).read_bytes()
+        except OSError:
+            return None
+        checksum, code = content[:32], content[32:]
+        if checksum != hashlib.sha256(code).digest():
+            return None
+        return compiler.CompileResult._rebuild(target_context, *pickle.loads(code))
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if cres.library.has_dynamic_globals:
+            return
+        file, code = self._file(sig, cres.codegen), serialize.dumps(cres._reduce())
+        draft = file.with_name(f"{uuid.uuid4().hex}.draft")
+        with suppress(OSError):
+            try:
+                file.parent.mkdir(parents=True, exist_ok=True)
+                draft.write_bytes(hashlib.sha256(code).digest() + code)
+                draft.replace(file)
+            finally:
+                draft.unlink(missing_ok=True)
+
+
+def _compiled(function: Any, **options: Any) -> Any:
+    """Only the product's kernels are cached: what a user's reads may change at any time."""
+    dispatcher: Any = numba.njit(**OPTIONS, **options)(function)
+    if is_own(function):
+        dispatcher._cache = _Cache(function)
+    return dispatcher
+
+
+def c_function(function: Any, takes: tuple[Any, ...], gives: Any, *, cached: bool) -> Any:
+    """As `numba.cfunc`."""
+    compiled: Any = ccallback.CFunc(function, (takes, gives), {}, dict(OPTIONS))
+    if cached:
+        compiled._cache = _Cache(function)
+    compiled.compile()
+    return compiled
+
+
+def refresh(function: Callable[..., Any]) -> None:
+    """Compile a user's kernels anew if what they read has changed. Numba freezes globals."""
+    for kernel in users_kernels(function):
+        if _compiled_as.get(kernel) != (state := fingerprint(kernel)):
+            kernel.recompile()
+            _compiled_as[kernel] = state
 
 
 def formula(function: Function) -> Function:
     """A short function without loops. Callers inline it, so that their loops can vectorise."""
-    return with_cache(numba.njit, function, nogil=True, forceinline=True)
+    return _compiled(function, nogil=True, forceinline=True)
 
 
 def routine(function: Function) -> Function:
     """A function with loops or arrays. Every loop needs a fixed bound: inputs may be NaN."""
-    return with_cache(numba.njit, function, nogil=True)
+    return _compiled(function, nogil=True)
 
 
 def uncounted(function: Function) -> Function:
     """An inner routine that allocates nothing. Counting references would double the run time."""
     internal = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return with_cache(numba.njit, function, _nrt=False, forceinline=True, **internal)
+    return _compiled(function, _nrt=False, forceinline=True, **internal)

@@ -6,7 +6,7 @@ depends on.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from .errors import InputError, nearest
 from .quantities import Quantity, quantity
 from .text import Text
 
@@ -235,6 +236,12 @@ class Model:
     checks: tuple[Check, ...] = ()
     unchecked: tuple[Text, ...] = ()  # what a design needs besides, and the model never judges
     any_of: tuple[tuple[str, ...], ...] = ()  # as `one_of`, but several may be given together
+    quantities: tuple[Quantity, ...] = ()  # its own, beside or in place of those of the table
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "flags", tuple(self.flags) or (INVALID,))
+        for fault in (*_faults_of_flags(self), *_faults_of_wiring(self), *_faults_of_names(self)):
+            raise InputError(f"The model {self.name} {fault}")
 
     @property
     def judged(self) -> tuple[str, ...]:
@@ -247,6 +254,9 @@ class Model:
         return {each.result: each for each in self.steps if isinstance(each, Pick)}
 
     def quantity(self, name: str) -> Quantity:
+        for own in self.quantities:
+            if own.name == name:
+                return own
         return quantity(name, self.name, self.family)
 
     def mask(self, flag: str) -> int:
@@ -254,3 +264,56 @@ class Model:
 
     def raised(self, flags: int) -> list[Flag]:
         return [flag for bit, flag in enumerate(self.flags) if flags >> bit & 1]
+
+
+def _faults_of_flags(model: Model) -> Iterator[str]:
+    names = [flag.name for flag in model.flags]
+    if names[0] != INVALID.name:
+        yield f"has {names[0]} as its first flag. Put INVALID first, as all models do."
+    if len(names) > 32:
+        yield f"has {len(names)} flags, and results hold 32. Merge some."
+    for name in names:
+        if names.count(name) > 1 or name.split() != [name]:
+            yield f"has the flag {name!r}. Give each flag a name of its own, without spaces."
+    for each in model.steps:
+        for flag in each.gives:
+            if isinstance(flag, Flag) and flag.always and flag not in model.flags:
+                yield f"has a step that raises {flag.name}. Add that flag to its `flags`."
+
+
+def _faults_of_wiring(model: Model) -> Iterator[str]:
+    """Steps may share a wiring, of which each takes a part. A key that none takes is misspelt."""
+    steps = [each for each in model.steps if isinstance(each, Step)]
+    steps += [inner for each in model.steps if isinstance(each, Search) for inner in each.steps]
+    taken = {
+        (key, each.wiring[key])
+        for each in steps
+        for key in (*each.parameters, *each.shortened.parameters)
+        if key in each.wiring
+    }
+    for each in steps:
+        unwired = [name for name in each.parameters if name not in each.wiring]
+        for key, source in each.wiring.items():
+            if unwired and (key, source) not in taken:
+                meant = repr(nearest(key, unwired) or " or ".join(unwired))
+                yield f"wires {key!r}, which {each.kernel.__name__} lacks. Did you mean {meant}?"
+
+
+def _faults_of_names(model: Model) -> Iterator[str]:
+    for name in (*model.inputs, *model.outputs, *(check.value for check in model.checks)):
+        try:
+            model.quantity(name)
+        except KeyError:
+            yield (
+                f"has no quantity for {name!r}. Mend the name, or declare it: "
+                f'quantities=(Quantity("{name}", symbol, en, de, unit),).'
+            )
+    giver = {name: each for each in model.steps for name in each.gives}
+    needed = [*model.judged, *(r for r in giver if getattr(r, "always", False))]
+    for name in needed:
+        if name in model.inputs:
+            continue
+        if name not in giver:
+            yield f"needs {name!r}, which no input or step gives. Mend the name, or add one."
+        elif isinstance(each := giver[name], Step):
+            needed += [n for n in each.takes if isinstance(n, str) and n not in needed]

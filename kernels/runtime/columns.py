@@ -21,7 +21,8 @@ from numba import types
 from numba.core import cgutils
 from numba.core.codegen import get_host_cpu_features
 
-from ..jit import is_own, with_cache
+from ..fingerprint import fingerprint, is_own
+from ..jit import c_function, refresh
 from .machine import instruction
 
 NUMBER, TRUTH = "n", "t"
@@ -144,17 +145,17 @@ def _rows_of(function: Any, results: str) -> Any:
 
 
 @cache
-def _compile(function: Any, results: str) -> Any:
+def _compile(function: Any, results: str, state: str) -> Any:
+    """`state` is the fingerprint of a user's kernel, which changes with all that it reads."""
     loop = FunctionType(_loop.__code__, globals() | {"run_rows": _rows_of(function, results)})
-    loop.__qualname__ = "_".join([*function.__module__.split("."), function.__name__, results])
-    signature = types.int64(types.int64, types.int64)
-    if is_own(function):
-        return with_cache(numba.cfunc, loop, signature)
-    # The cache cannot tell when a kernel outside this package has changed.
-    return numba.cfunc(signature, error_model="numpy")(loop)
+    module = str(function.__module__).split(".")
+    loop.__qualname__ = "_".join([*module, function.__name__, results, fingerprint(function)[:8]])
+    refresh(function)
+    return c_function(loop, (types.int64, types.int64), types.int64, cached=not state)
 
 
 def column_loop(function: Callable[..., Any], results: str) -> int:
     """The address of the loop for `function`, which returns a NUMBER or TRUTH for each letter."""
+    state = "" if is_own(function) else fingerprint(function)
     with _lock:
-        return _compile(function, results).address
+        return _compile(function, results, state).address

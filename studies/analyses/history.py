@@ -196,7 +196,7 @@ def _flags(results: xr.Dataset, grid: Grid, rings: Computed) -> xr.DataArray:
     """The flags of each point on first loading. Those of the whole ring hold at all of them."""
     model = grid.model
     findings = [flag for flag in model.flags if flag not in get_model("ring").flags]
-    listed = replace(model, flags=(*FLAGS, *findings))
+    listed = replace(model, flags=(*FLAGS, *findings), steps=(), outputs=(), checks=())
     of_ring = np.zeros(rings.flags.shape, np.uint32)
     for flag in (INVALID, EXTRAPOLATED, *findings):
         of_ring[rings.flags & model.mask(flag.name) != 0] |= listed.mask(flag.name)

@@ -11,6 +11,7 @@ import xarray as xr
 from ..declaration import Model
 from ..engine.chunks import workers
 from ..engine.compute import Progress
+from ..engine.identity import grid_identity
 from ..engine.points import evaluate
 from ..engine.reduction import Reduction
 from ..engine.sweeps import in_memory
@@ -63,7 +64,7 @@ def sweep(
         if store is None:
             return in_memory(grid, pool, dtype, progress)
 
-        with resumable_store(Path(store), [grid.digest(), dtype]) as unfinished:
+        with resumable_store(Path(store), [grid_identity(grid), dtype]) as unfinished:
             if unfinished:
                 unfinished.stream("", grid, dtype, pool, progress)
                 unfinished.finish()

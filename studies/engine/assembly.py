@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...kernels import basic
+from ...kernels.fingerprint import fingerprint, is_own
 from ...kernels.runtime import driver, tiles
 from ...kernels.runtime.columns import NUMBER, TRUTH, column_loop
 from ..declaration import Flag, Step, step
@@ -161,9 +162,16 @@ def _array(rows: Sequence[Sequence[int]], columns: int) -> np.ndarray:
 
 
 @lru_cache(PLANS_KEPT)
+def _users_kernels(plan: Schedule) -> list[Any]:
+    steps = [each for step_ in plan.steps for each in getattr(step_, "body", [step_])]
+    return [each.kernel for each in steps if not is_own(each.kernel)]
+
+
+@lru_cache(PLANS_KEPT)
 def _wire(
-    plan: Schedule, outputs: tuple[str, ...], flags: tuple[Flag, ...], all_axes: Axes
+    plan: Schedule, outputs: tuple[str, ...], flags: tuple[Flag, ...], all_axes: Axes, state: str
 ) -> _Wiring:
+    """`state` keeps apart the wirings from before and after a change to what a kernel reads."""
     bits = (*flags, *plan.rules)
     if len(bits) > STATUS_BITS:
         raise OverflowError(f"a model may have {STATUS_BITS} flags and rules, not {len(bits)}")
@@ -219,7 +227,8 @@ def assemble(
 ) -> driver.Program:
     """`results` are the outputs and `flags`. The program holds bare addresses of all arrays."""
     outputs = tuple(name for name in results if name != "flags")
-    wiring = _wire(plan, outputs, flags, varying_axes(results["flags"].shape))
+    state = "".join(map(fingerprint, _users_kernels(plan)))
+    wiring = _wire(plan, outputs, flags, varying_axes(results["flags"].shape), state)
     # An input that is left out, and that no step gives, is NaN.
     wired = [name for name in plan.sources if name not in values]
     constants = np.array([np.nan if isinstance(name, str) else name for name in wired], np.float64)

@@ -4,21 +4,18 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from ...kernels.jit import folder_digest, source_digest
-from .. import declaration
 from ..declaration import Model
 from ..errors import InputError
 from ..inputs.arrays import with_range_checks
 from ..inputs.grid import Grid
 from ..models import get_model, model_names
 from .compute import Progress, compute, cut_axes
+from .identity import installation
 from .layout import Box
 from .threads import share, thread_count
 
@@ -28,12 +25,6 @@ _CONNECT_SECONDS = 10
 
 Outcome = TypeVar("Outcome")
 Arrays = tuple[dict[str, np.ndarray], dict[str, int]]
-
-
-@cache
-def model_version() -> str:
-    """Differs between installations whose results could differ."""
-    return source_digest() + folder_digest(Path(declaration.__file__).parent)
 
 
 class Chunk(NamedTuple):
@@ -47,7 +38,7 @@ class Chunk(NamedTuple):
 
     def compute(self) -> Arrays:
         """The outputs with `flags`, and the count of invalid points by reason."""
-        if self.version != model_version():
+        if self.version != installation():
             raise InputError("A worker has another ringcrack. Install the same one on all of them.")
         model = get_model(self.model)
         shape = tuple(part.stop - part.start for part in self.box)
@@ -73,7 +64,7 @@ class Workers:
         name = grid.model.name
         model = name if name in model_names() and get_model(name) is grid.model else grid.model
         chunks = (
-            Chunk(box, model, grid.encoded_in(box), grid.outputs, model_version()) for box in boxes
+            Chunk(box, model, grid.encoded_in(box), grid.outputs, installation()) for box in boxes
         )
         lock = threading.Lock()
 

@@ -12,8 +12,10 @@ from functools import partial
 
 import numpy as np
 
+from ...kernels.jit import switched_off
 from ...kernels.runtime import driver, tiles
 from ..declaration import Impossible, Model
+from ..errors import InputError
 from ..inputs.arrays import Encoded
 from .assembly import assemble
 from .layout import Box, box_shape, boxes, memory_order
@@ -83,6 +85,11 @@ def compute(
     `meanwhile` gets the outputs and `flags` while the last boxes are still being written, on the
     thread that would otherwise wait for them.
     """
+    if switched_off():
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but ringcrack's loops exist only as compiled code. Unset "
+            "it. To step through a formula of your own, call its `py_func`."
+        )
     threads = thread_count(jobs)
     plan = schedule(model, inputs.checks, inputs.values, outputs)
     order, cut_order = memory_order(plan, shape)

@@ -19,8 +19,9 @@ import numpy as np
 import xarray as xr
 
 from ..declaration import INVALID
-from ..engine.chunks import POINTS_IN_CHUNK, Chunk, Workers, box_points, chunk_shape, model_version
+from ..engine.chunks import POINTS_IN_CHUNK, Chunk, Workers, box_points, chunk_shape
 from ..engine.compute import Progress
+from ..engine.identity import installation
 from ..engine.layout import Box, boxes
 from ..engine.sweeps import in_memory
 from ..errors import InputError
@@ -33,7 +34,7 @@ IDENTITY = "identity"
 
 
 def _fingerprint(identity: Sequence[str]) -> str:
-    return hashlib.sha256(json.dumps([model_version(), *identity]).encode()).hexdigest()[:16]
+    return hashlib.sha256(json.dumps([installation(), *identity]).encode()).hexdigest()[:16]
 
 
 def _workplace(path: Path, fingerprint: str) -> Path:

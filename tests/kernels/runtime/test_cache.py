@@ -1,5 +1,6 @@
 """The cache of compiled code."""
 
+import errno
 import os
 import shutil
 import subprocess
@@ -7,8 +8,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from damage import DAMAGES
 
 from ringcrack import kernels
+from ringcrack.kernels import basic, jit
 
 # `bond_law.exponent` calls `basic.ramp`, which a test edits.
 PROBE = """
@@ -83,3 +86,53 @@ def test_editing_a_kernel_in_a_subfolder_is_seen(copy):
 def test_kernels_run_where_no_cache_can_be_written(copy):
     (copy / "file").touch()
     assert python(PROBE, copy, NUMBA_CACHE_DIR=str(copy / "file"))[0] == pytest.approx(0.097)
+
+
+@pytest.fixture
+def compiling(tmp_path, monkeypatch):
+    """Compiles a kernel as a new process would. Gives its value, and whether the cache served."""
+    monkeypatch.setattr(jit, "cache_folder", lambda: tmp_path / "cache")
+
+    def compile_():
+        kernel = jit.formula(basic.clip.py_func)
+        return kernel(3.0, 0.0, 2.0), bool(kernel.stats.cache_hits)
+
+    return compile_
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_a_damaged_cache_mends_itself(compiling, tmp_path, damage):
+    assert [compiling(), compiling()] == [(2, False), (2, True)]
+    for file in (tmp_path / "cache").iterdir():
+        DAMAGES[damage](file)
+    assert [compiling(), compiling()] == [(2, False), (2, True)]
+
+
+def test_kernels_run_uncached_while_the_disk_is_full(compiling, tmp_path, monkeypatch):
+    def full(path, content):
+        path.touch()
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    assert compiling() == (2, False) and not list((tmp_path / "cache").iterdir())
+
+
+@pytest.mark.slow
+def test_a_users_formula_sees_a_constant_that_changed_in_another_file(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "import constants\nfrom ringcrack.kernels.jit import formula\n"
+        "@formula\ndef scaled(x):\n    return constants.K * x\n"
+    )
+    for factor in (2, 30):
+        (tmp_path / "constants.py").write_text(f"K = {factor}")
+        assert python("import own; print(own.scaled(1.0))", tmp_path) == [factor]
+
+
+@pytest.mark.slow
+def test_it_is_said_why_numba_cannot_be_switched_off():
+    arguments = [sys.executable, "-m", "ringcrack.cli", "check", "tensile_strength", "fcm=38"]
+    arguments += ["h=100"]
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    finished = subprocess.run(arguments, env=environment, capture_output=True, text=True)
+    assert finished.returncode == 2 and finished.stderr.startswith("Error: NUMBA_DISABLE_JIT")

@@ -99,7 +99,7 @@ def test_chunks_of_another_study_or_version_are_not_mixed_in(small_chunks, monke
     interrupted(c=25)
     xr.testing.assert_equal(stream(), studies.sweep("ring", **GRID))
     assert len(small_chunks) == 30
-    monkeypatch.setattr(streaming, "model_version", lambda: "later")
+    monkeypatch.setattr(streaming, "installation", lambda: "later")
     stream(c=25)
     assert len(small_chunks) == 50
 
