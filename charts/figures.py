@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..studies.diagrams import parse_diagram
 from ..studies.errors import InputError
 from ..studies.text import Language
-from .pages import chart_pages
+from .pages import chart_pages, warn_of_blank
 from .style import Look
 from .typeset.markup import literal
 
@@ -46,7 +46,7 @@ def figure(
             f"pages and sisters make {count} diagrams, but this returns one figure. "
             "Pick one value of each such axis with select."
         )
-    page = chart_pages(spec, results)[0][0]
+    page = warn_of_blank(chart_pages(spec, results)[0][0].loaded())
     return replace(page, number=literal(spec.number or "")).draw(look)[0]
 
 

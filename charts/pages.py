@@ -11,15 +11,19 @@ import xarray as xr
 
 from ..studies.diagrams import Diagram
 from ..studies.discovery import member
+from ..studies.errors import warn
 from ..studies.files.study_file import part_results, stored_study
+from ..studies.results.flags import with_flags_of
 from ..studies.text import Language, Text
 from .frame.scales import Span, shared
 from .frame.sheet import Sheet
 from .numbers import Column, long_table
 from .style import Look, PrintFigure, settings
 from .typeset.caption import statement
-from .typeset.markup import literal
+from .typeset.markup import literal, plain
 from .typeset.wording import Wording
+
+_NOTHING = Text("There is nothing to draw.", "Es gibt nichts zu zeichnen.")
 
 
 @dataclass(frozen=True)
@@ -52,13 +56,22 @@ class Page:
         words = Wording(self.data, language)
         return "; ".join(words.setting(dim, self.data[dim].item()) for dim in self.shown)
 
+    def why_blank(self) -> Text | None:
+        """Why there is nothing to draw, if that is so."""
+        explain = getattr(self.kind, "why_blank", None)
+        reasons = explain(self.spec, self.data.compute()) if explain else []
+        return Text(*map(" ".join, zip(_NOTHING, *reasons, strict=True))) if reasons else None
+
     def draw(self, look: Look) -> tuple[PrintFigure, list[str]]:
         """The figure, and the paragraphs of its caption."""
         data = self.data.compute()
         words = Wording(data, look.language)
         with settings():
             sheet = Sheet(words, look, self.spans)
-            self.kind.draw(sheet, self.spec, data)
+            if why := replace(self, data=data).why_blank():
+                sheet.notice(words.say(why))
+            else:
+                self.kind.draw(sheet, self.spec, data)
             own = [words.say(self.spec.caption)] if self.spec.caption else []
             opening = " ".join(dict.fromkeys([*own, *sheet.remarks]))
             caption = [opening] if opening else []
@@ -98,6 +111,7 @@ def chart_pages(
 ) -> list[list[Page]]:
     """The diagrams of one chart table: for each page, its lettered sisters."""
     spec.check(results)
+    results = with_flags_of(results, spec.variables(results))
     needed = {*spec.variables(results), "flags"}
     data = spec.selected(results.drop_vars([name for name in results if name not in needed]))
     outer = spec.outer_dims()
@@ -146,11 +160,18 @@ def numbered(charts: Iterable[tuple[Diagram, xr.Dataset, Text | None]]) -> list[
     return found
 
 
+def warn_of_blank(page: Page) -> Page:
+    if why := page.why_blank():
+        warn(f"Diagram {plain(page.number)}: {why.en}" if page.number else why.en)
+    return page
+
+
 def study_pages(results: xr.Dataset | xr.DataTree) -> list[Page]:
     """Every diagram of the study that is stored with the results."""
     data = part_results(results)
-    return numbered(
+    pages = numbered(
         (spec, data[name], part.title)
         for name, part in stored_study(results).parts.items()
         for spec in part.chart
     )
+    return list(map(warn_of_blank, pages))

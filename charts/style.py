@@ -111,6 +111,10 @@ class Look:
     def limit(self) -> dict[str, Any]:
         return {"color": self.red, "linewidth": 2.2 if self.grey else 1.7}
 
+    def failing_sign(self, index: int) -> dict[str, Any]:
+        sign = {"linestyle": "none", "marker": "XPDsv^"[index % 6], "markersize": 5}
+        return sign | {"color": self.red, "markeredgecolor": "white", "markeredgewidth": 0.6}
+
     def colour(self, index: int) -> str:
         return (_GREYS if self.grey else _COLOURS)[index % len(_COLOURS)]
 

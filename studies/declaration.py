@@ -68,6 +68,8 @@ NOT_CONVERGED = Flag(
     always=False,
 )
 
+MUTED = Flag("muted", Text("", ""), always=False)  # takes a truth value that is to raise nothing
+
 Result = str | Flag | Impossible
 
 
@@ -173,6 +175,12 @@ class Check:
     limit: str | float
     flag: Flag
     at_least: bool = False  # the limit is a lower one
+    other_flags: tuple[Flag, ...] = ()  # raised in place of `flag`, for other causes
+    needs: str | None = None  # an optional input without which it has no value
+
+    @property
+    def flags(self) -> tuple[Flag, ...]:
+        return self.flag, *self.other_flags
 
     @property
     def variables(self) -> tuple[str, ...]:

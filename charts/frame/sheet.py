@@ -73,6 +73,14 @@ class Sheet:
         self.drawn = [panel]
         return panel
 
+    def notice(self, text: str) -> None:
+        """A sentence in place of the panels."""
+        size = self.look.font + 1
+        text = wrap(text, 0.8 * self.look.width, size)
+        panel = self.blank(text_height(text, size) + 8 * size)
+        centre = panel.width / 2, panel.height / 2
+        panel.text(*centre, text, ha="center", va="center", size=size, color=self.look.red)
+
     def side_bar(self) -> Panel:
         """A narrow panel to the right of the first row, for a scale of colours."""
         self._bar = self._panel(_BAR, self.drawn[0].height)

@@ -27,7 +27,9 @@ class Curves:
         self.dims = (*spec.panel_dims(), *spec.series, self.along)
         panels = data.sizes[self.dims[0]] if spec.panel_dims() else 1
         self.shape = (panels, -1, data.sizes[self.along])
-        self.flags = spread_flags(data, self.dims).reshape(self.shape)
+        self.flags_of = {n: spread_flags(data, self.dims, n).reshape(self.shape) for n in spec.y}
+        self.flags = np.bitwise_or.reduce(list(self.flags_of.values()))
+        self.all_flags = spread_flags(data, self.dims, "flags").reshape(self.shape)
         self.table = FlagTable.of(data)
         self.masks = self.table.masks
         places = np.broadcast_to(np.arange(self.shape[2], dtype=float), self.flags.shape)
@@ -42,8 +44,23 @@ class Curves:
     def amount(self, amount: float | str, like: str) -> np.ndarray:
         return spread_amount(self.data, amount, like, self.dims).reshape(self.shape)
 
-    def flagged(self, *names: str) -> np.ndarray:
-        return self.table.where(self.flags, *names)
+    def flagged(self, *names: str, on: str | None = None) -> np.ndarray:
+        """Flags that bear on no `y`, or not on the one given, count only if a key names them."""
+        named = {*self.spec.hide, *self.spec.breaks, *(self.spec.marks or ())}.intersection(names)
+        bearing = self.table.where(self.flags_of[on] if on else self.flags, *names)
+        return bearing | self.table.where(self.all_flags, *named)
+
+    def in_view(self, name: str) -> np.ndarray:
+        spec, seen = self.spec, np.isfinite(self.x + self.y[name])
+        for values, span, log in (
+            (self.x, spec.x_range, spec.x_log),
+            (self.y[name], spec.y_range, spec.y_log),
+        ):
+            seen &= (values > 0) | (not log)
+            if span:  # a curve can cross the range between two of its points
+                seen &= (values >= span[0]).any(axis=-1, keepdims=True)
+                seen &= (values <= span[1]).any(axis=-1, keepdims=True)
+        return seen
 
     def jumps(self) -> np.ndarray:
         """Whether a curve jumps between a point and the next."""
@@ -101,7 +118,7 @@ def mark_style(look: Look, index: int) -> dict[str, Any]:
         return {"color": colour, "linewidth": 5.0, "solid_capstyle": "butt"}
     sign = _SIGNS[(index - 1) % len(_SIGNS)]
     return {"color": "#222222", "linestyle": "none", "marker": sign, "markersize": 3.8} | {
-        "markerfacecolor": "white",
+        "markerfacecolor": "white" if index <= len(_SIGNS) else "#888888",
         "markeredgewidth": 0.7,
     }
 

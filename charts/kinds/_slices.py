@@ -7,6 +7,8 @@ import numpy as np
 import xarray as xr
 
 from ...studies.diagrams import in_unit_of, named
+from ...studies.results.flags import FlagTable, flags_about
+from ...studies.text import Text
 
 
 def spread(data: xr.Dataset, name: str, dims: Sequence[str]) -> np.ndarray:
@@ -17,14 +19,14 @@ def spread(data: xr.Dataset, name: str, dims: Sequence[str]) -> np.ndarray:
     return variable.set_dims(sizes).to_numpy()
 
 
-def spread_flags(data: xr.Dataset, dims: Sequence[str]) -> np.ndarray:
-    """The flags over `dims`, joined over any other axis."""
+def spread_flags(data: xr.Dataset, dims: Sequence[str], name: str) -> np.ndarray:
+    """The flags that bear on the variable `name`, over `dims` and joined over any other axis."""
     if "flags" not in data:
         return np.zeros([data.sizes[dim] for dim in dims], np.uint32)
-    flags = data["flags"].fillna(0).astype(np.uint32)
+    flags = data["flags"].variable if name == "flags" else flags_about(data, name)
     for dim in set(flags.dims) - set(dims):
         flags = flags.reduce(np.bitwise_or.reduce, [dim])
-    return spread(data.assign(flags=flags.variable), "flags", dims)
+    return flags.set_dims({dim: data.sizes[dim] for dim in dims}).to_numpy()
 
 
 def spread_amount(data: xr.Dataset, amount: Any, like: str, dims: Sequence[str]) -> np.ndarray:
@@ -42,3 +44,10 @@ def finite(values: np.ndarray) -> np.ndarray:
 
 def is_numeric(data: xr.Dataset, name: str) -> bool:
     return data[name].dtype.kind in "fiu"
+
+
+def why_no_values(data: xr.Dataset, flags: np.ndarray, hide: Sequence[str] = ()) -> list[Text]:
+    table = FlagTable.of(data)
+    raised = table.names(int(np.bitwise_or.reduce(flags, axis=None)))
+    causes = [table.flags[name].meaning for name in raised if name in (*table.failing, *hide)]
+    return causes or [Text("No value is finite.", "Kein Wert ist endlich.")]

@@ -12,7 +12,7 @@ from ..numbers import Column, long_table
 from ..typeset.label import text_width
 from ..typeset.wording import Wording, capital
 from ._guides import constant, line_text
-from ._slices import finite, spread, spread_amount, spread_flags
+from ._slices import finite, spread, spread_amount, spread_flags, why_no_values
 
 _GROUP = 0.78  # of the distance between groups
 _ERROR = {"color": "black", "linewidth": 0.8}
@@ -27,6 +27,9 @@ class _Bars:
         self.dims = [dim for dim in roles if dim]
         self.shape = [data.sizes[dim] if dim else 1 for dim in roles]
         self.values = self._joined([self._spread(name) for name in spec.y])
+        self.flags = self._joined(
+            [spread_flags(data, self.dims, name).reshape(self.shape) for name in spec.y]
+        )
         self.low = self.high = self.values
         errors = [self._spread(name) for name in spec.error]
         if errors:
@@ -56,6 +59,11 @@ class _Bars:
 
 def title(words: Wording, spec: Spec) -> str:
     return words.say(spec.y_label) if spec.y_label else words.common_name(spec.y)
+
+
+def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
+    bars = _Bars(spec, data)
+    return why_no_values(data, bars.flags) if np.isnan(bars.values).all() else []
 
 
 def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:
@@ -92,10 +100,10 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
             sheet.key(name, **look.area(turn))
     if spec.error:
         sheet.key(capital(", ".join(map(words.name, spec.error))), **_ERROR)
-    raised = np.bitwise_or.reduce(spread_flags(data, bars.dims), axis=None)
-    sheet.explain_flags(
-        int(raised), Text("For some or all bars", "Für einige oder alle Balken gilt")
-    )
+    raised = int(np.bitwise_or.reduce(bars.flags, axis=None))
+    remarks = raised & ~words.flags.mask(*words.flags.failing)
+    sheet.explain_flags(remarks, Text("For some or all bars", "Für einige oder alle Balken gilt"))
+    failing = words.flags.names(raised & ~remarks)
     for index, panel in enumerate(panels):
         if spec.panels:
             panel.title = words.setting(spec.panels, data[spec.panels].to_numpy()[index])
@@ -107,6 +115,7 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
         panel.categories("y" if spec.horizontal else "x", label, [groups[at] for at in order])
         _set_scale(sheet, panel, bars, index)
         _draw_bars(sheet, panel, bars, index, order)
+        _mark_failing(sheet, panel, bars, bars.flags[index][:, order], failing)
         if spec.limit is not None:
             _draw_limit(sheet, panel, bars, bars.limit[index][:, order])
 
@@ -143,6 +152,21 @@ def _draw_bars(sheet: Sheet, panel: Panel, bars: _Bars, index: int, order: np.nd
                 _write_value(sheet, panel, spec, place, value, ends, members * len(order))
 
 
+def _mark_failing(
+    sheet: Sheet, panel: Panel, bars: _Bars, flags: np.ndarray, failing: list[str]
+) -> None:
+    """A sign for each failing flag, near the foot of each bar that has it."""
+    axes, horizontal = panel.axes, bars.spec.horizontal
+    low, high = axes.get_xlim() if horizontal else axes.get_ylim()
+    for turn, name in enumerate(failing):
+        member, group = np.nonzero(sheet.words.flags.where(flags, name))
+        places = group + _offsets(len(flags))[member]
+        foot = np.full(places.shape, max(low, 0) + (0.05 + 0.025 * turn) * (high - low))
+        style = sheet.look.failing_sign(turn)
+        axes.plot(*(places, foot)[:: -1 if horizontal else 1], zorder=7, **style)
+        sheet.key(sheet.words.flag(name), **style)
+
+
 def _write_value(
     sheet: Sheet, panel: Panel, spec: Spec, place: float, value: float, ends: Span, count: int
 ) -> None:
@@ -150,7 +174,11 @@ def _write_value(
     size, axes = sheet.look.small_font, panel.axes
     low, high = axes.get_xlim() if spec.horizontal else axes.get_ylim()
     missing = bool(np.isnan(value))
-    text = "–" if missing else sheet.words.number(value, max(3, len(f"{abs(value):.0f}")))
+    text = (
+        "–"
+        if missing
+        else sheet.words.number(value, max(3, len(f"{abs(value):.0f}")), of=spec.y[0])
+    )
     sign = -1 if value < 0 else 1
     end = 0.0 if missing else sign * np.nanmax(sign * np.array([value, *ends]))
     end += sign * 0.008 * (high - low)

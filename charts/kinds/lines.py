@@ -16,10 +16,14 @@ from ..style import Look
 from ..typeset.wording import Wording, capital
 from ._curves import Curves, draw_curve, draw_mark, flagged_stretch, mark_style
 from ._guides import draw_guide, guides
+from ._slices import why_no_values
 
 _THROUGHOUT = Text("On all curves", "Für alle Kurven gilt")
 _GAPS = Text("Gaps", "Lücken")
 _INFINITE = Text("The value is unbounded.", "Der Wert ist unbegrenzt.")
+_OUT_OF_VIEW = Text(
+    "No value lies within the ranges of the axes.", "Kein Wert liegt im Bereich der Achsen."
+)
 _BAND: dict[str, Any] = {"alpha": 0.18, "linewidth": 0}
 
 
@@ -44,6 +48,13 @@ def _y_span(curves: Curves, group: tuple[str, ...], index: int | slice) -> Span 
         room = (0.08 if marked else 0.01) * (high - low)
         low, high = min(low, levels[0] - room), max(high, levels[1] + room)
     return max(low, 0.0) if span[0] >= 0 else low, high
+
+
+def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
+    curves = Curves(spec, data)
+    if np.isnan(list(curves.y.values())).all():
+        return why_no_values(data, curves.all_flags, spec.hide)
+    return [] if any(curves.in_view(name).any() for name in spec.y) else [_OUT_OF_VIEW]
 
 
 def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:
@@ -151,16 +162,27 @@ def _marks(sheet: Sheet, curves: Curves) -> dict[str, dict[str, Any]]:
     reasons += [words.say(_INFINITE)] * any(np.isinf(curves.values(name)).any() for name in spec.y)
     if reasons:
         sheet.remarks.append(f"{words.say(_GAPS)}: {' '.join(reasons)}")
-    wanted = list(curves.masks if spec.marks is None else spec.marks)
+    chosen = curves.masks if spec.marks is None else spec.marks
+    wanted = list(dict.fromkeys([*chosen, *curves.table.failing]))
     present = [name for name in wanted if curves.flagged(name)[drawn].any()]
     band = (spec.marks or ())[:1]  # a caption may refer to it, so it is always drawn
     throughout = [
-        name for name in present if name not in band and curves.flagged(name)[drawn].all()
+        name
+        for name in present
+        if name not in (*band, *curves.table.failing)
+        and all(curves.flagged(name, on=y)[drawn].all() for y in spec.y)
     ]
     sheet.explain_flags(curves.table.mask(*throughout), _THROUGHOUT)
     present = [name for name in present if name not in throughout]
-    order = wanted if spec.marks else present
-    return {name: mark_style(sheet.look, order.index(name)) for name in present}
+    # The flags that the study lists keep their signs from page to page.
+    failing = [name for name in present if name in curves.table.failing and name not in band]
+    order = list(spec.marks or (name for name in present if name not in failing))
+    return {
+        name: sheet.look.failing_sign(failing.index(name))
+        if name in failing
+        else mark_style(sheet.look, order.index(name))
+        for name in present
+    }
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
@@ -203,8 +225,8 @@ def _draw_curves(
     marks: dict[str, dict[str, Any]],
 ) -> None:
     spec, jumps = curves.spec, curves.jumps()[index]
-    flagged = {flag: curves.flagged(flag)[index] for flag in marks}
     for name in group:
+        flagged = {flag: curves.flagged(flag, on=name)[index] for flag in marks}
         stepped = _is_whole(words, name) and curves.numeric if spec.steps is None else spec.steps
         for curve, (x, y) in enumerate(zip(curves.x[index], curves.y[name][index], strict=True)):
             y = np.where(y > 0, y, np.nan) if spec.y_log else y

@@ -14,6 +14,7 @@ from matplotlib.path import Path
 
 from ...studies.diagrams.map import Spec
 from ...studies.results.flags import FlagTable
+from ...studies.results.noise import varies
 from ...studies.text import Text
 from ..frame.panel import Panel
 from ..frame.scales import Side, Span, extent, multiples, round_step
@@ -22,10 +23,13 @@ from ..numbers import Column, long_table
 from ..typeset.label import text_width
 from ..typeset.wording import Wording, capital
 from ._guides import constant, line_text
-from ._slices import finite, is_numeric, spread, spread_amount, spread_flags
+from ._slices import finite, is_numeric, spread, spread_amount, spread_flags, why_no_values
 
 _NEITHER = Text("None of these", "Keines davon")
 _BLANK = Text("Blank areas have no result.", "Für leere Flächen gibt es kein Ergebnis.")
+_FLAT = Text("The same everywhere", "Überall gleich")
+_FAILS = Text("Fails", "Nicht erfüllt")
+_BEYOND = Text("Beyond the limit", "Jenseits des Grenzwerts")
 _NAMED_CELLS = 20
 _OVERLAYS = ("....", "\\\\\\", "|||", "---", "xxx", "ooo")
 _FAILING = {"facecolor": "none", "hatch": "///", "linewidth": 0}
@@ -47,11 +51,15 @@ class _Grid:
             self.data[dim].to_numpy() if dim in self.scaled else np.arange(data.sizes[dim])
             for dim in (spec.x, spec.y)
         )
-        self.flags = spread_flags(self.data, self.dims).reshape(self.shape)
+        self.flags = spread_flags(self.data, self.dims, "flags").reshape(self.shape)
         self.table = FlagTable.of(data)
         self.blank = self.flagged("invalid", *spec.hide)
         values = spread(self.data, spec.z, self.dims).reshape(self.shape) if spec.z else self.flags
         self.z = np.where(self.blank, np.nan, finite(values))
+        self.limit = np.full(self.z.shape, np.nan)
+        if spec.z and spec.limit is not None:
+            self.limit = spread_amount(self.data, spec.limit, spec.z, self.dims).reshape(self.shape)
+        self.excess = (self.z - self.limit) * (1 if spec.fails == "above" else -1)
 
     def flagged(self, *names: str) -> np.ndarray:
         return self.table.where(self.flags, *names)
@@ -104,6 +112,11 @@ def title(words: Wording, spec: Spec) -> str:
     return words.say(spec.z_label) if spec.z_label else capital(words.term(spec.z))
 
 
+def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
+    grid = _Grid(spec, data)
+    return why_no_values(data, grid.flags, spec.hide) if np.isnan(grid.z).all() else []
+
+
 def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:
     return {"z": extent([_Grid(spec, data).z])} if spec.share and spec.z else {}
 
@@ -116,7 +129,10 @@ def _levels(sheet: Sheet, grid: _Grid) -> np.ndarray:
     if grid.spec.levels:
         return np.array(grid.spec.levels)
     low, high = sheet.spans.get("z") or extent([grid.z]) or (0, 1)
-    step = round_step((high - low) / 12 or abs(high) / 10 or 1)
+    if not varies([low, high]):  # one band, with the value in its middle
+        step = round_step(abs(high) / 10 or 1)
+        return step * np.array([np.round(high / step) - 1, np.round(high / step) + 1])
+    step = round_step((high - low) / 12)
     return multiples(step, low - 0.999 * step, high + 0.999 * step)
 
 
@@ -199,7 +215,11 @@ def _write_cells(sheet: Sheet, panel: Panel, grid: _Grid, z: np.ndarray) -> None
     size = sheet.look.small_font
     if z.size > 200 or grid.spec.x_log or grid.spec.y_log:
         return
-    texts = {at: sheet.words.number(z.item(at), 3) for at in np.ndindex(z.shape) if z[at] == z[at]}
+    texts = {
+        at: sheet.words.number(z.item(at), 3, grid.spec.z or "")
+        for at in np.ndindex(z.shape)
+        if z[at] == z[at]
+    }
     x, y = grid.edges("x"), grid.edges("y")
     width = 0.55 * panel.width * np.diff(x).min() / np.ptp(x)
     height = panel.height * np.diff(y).min() / np.ptp(y)
@@ -213,9 +233,8 @@ def _draw_limit(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> float | 
     """Returns the limit, if it is the same all over the panel."""
     spec = grid.spec
     assert spec.z
-    limit = spread_amount(grid.data, spec.limit, spec.z, grid.dims).reshape(grid.shape)[index]
-    excess = (grid.z[index] - limit) * (1 if spec.fails == "above" else -1)
-    contours = grid.contours(excess, grid.cells)
+    limit = grid.limit[index]
+    contours = grid.contours(grid.excess[index], grid.cells)
     value = constant(limit) if np.isfinite(limit).any() else None
     text = line_text(sheet.words, spec.limit_label, spec.limit, spec.z, value, True)
     sheet.key(text, **sheet.look.limit)
@@ -224,6 +243,31 @@ def _draw_limit(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> float | 
     if _fill(panel, contours, 0, 1e300, zorder=2, **style):
         sheet.key_failing(**style)
     return value
+
+
+def _draw_failing_flags(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
+    """Their cells join the failing side, whatever the plotted value. An outline names each."""
+    words, look = sheet.words, sheet.look
+    hatched = {**_FAILING, "edgecolor": look.red}
+    raised = {name: grid.flagged(name) for name in grid.table.failing if name != "invalid"}
+    raised = {name: cells for name, cells in raised.items() if cells.any()}
+    if grid.spec.z is None:  # those that the map is about have their own regions
+        raised = {name: cells for name, cells in raised.items() if name not in grid.spec.flags}
+    beyond_limit = grid.excess > 0
+    for name in [name for name, cells in raised.items() if (cells == beyond_limit).all()]:
+        del raised[name]
+        sheet.remarks.append(f"{words.say(_BEYOND)}: {words.flag(name)}")
+    for turn, (name, cells) in enumerate(raised.items()):
+        outline = {"edgecolor": look.red, "linestyle": look.dash(turn + 1), "linewidth": 1.0}
+        # The region reaches up to the last points known to pass, unless the limit does so already.
+        within = beyond_limit[cells].all()
+        edge = 1 - 1e-6 if within else 1e-6
+        for panel, own in zip(panels, cells, strict=True):
+            contours = grid.contours(own, grid.cells)
+            if not within:
+                _fill(panel, contours, edge, 2, zorder=2, **hatched)
+            _fill(panel, contours, edge, 2, zorder=3.4, facecolor="none", **outline)
+        sheet.key(f"{words.say(_FAILS)}: {_flag_text(words, grid.spec, name)}", **hatched | outline)
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
@@ -246,9 +290,12 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
                 )
     if np.isnan(grid.z).any():
         sheet.remarks.append(words.say(_BLANK))
+    _draw_failing_flags(sheet, panels, grid)
     if spec.z is None or _choices(spec, data):
         _draw_regions(sheet, panels, grid)
         return
+    if (span := extent([grid.z])) and not varies(span):
+        sheet.remarks.append(f"{words.say(_FLAT)}: {words.setting(spec.z, span[1], digits=4)}.")
     levels = _levels(sheet, grid)
     if spec.fill or grid.cells:
         _colour_bar(sheet, spec, levels)

@@ -67,7 +67,9 @@ def _jumps(curves: Curves) -> list[_Jump]:
         for name, y in curves.y.items():
             least = _VISIBLE * np.abs(np.nan_to_num(y)).max(axis=-1)
             for panel, curve in np.argwhere(np.abs(y[..., at + 1] - y[..., at]) > least):
-                old, new = curves.flags[panel, curve, at : at + 2]
+                old, new = (curves.all_flags if named else curves.flags_of[name])[
+                    panel, curve, at : at + 2
+                ]
                 masks = (named or curves.masks).items()
                 if flags := {flag: bool(new & mask) for flag, mask in masks if (old ^ new) & mask}:
                     before, after = y[panel, curve, at : at + 2]
@@ -140,7 +142,8 @@ def _draw_stretches(sheet: Sheet, panel: Panel, curves: Curves, flags: list[str]
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     words, (name, row) = sheet.words, _row(data)
     curves = Curves(spec.over(name), row)
-    wanted = list(curves.masks if spec.explain is None else spec.explain)
+    chosen = curves.masks if spec.explain is None else spec.explain
+    wanted = [flag for flag in chosen if flag not in curves.table.failing]  # the curves show those
     x = curves.x[0, 0]
     if not curves.numeric or x.size == 1:
         sheet.remarks += _explain(sheet, curves, wanted)
@@ -164,6 +167,11 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
         sheet.remarks.append(f"{label}: {_describe(words, jump)}")
     sheet.remarks += _explain(sheet, curves, causes if len(jumps) > _MOST_JUMPS else [])
     sheet.remarks += _explain(sheet, curves, [flag for flag in wanted if flag not in partial])
+
+
+def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
+    name, row = _row(data)
+    return lines.why_blank(spec.over(name), row)
 
 
 def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:

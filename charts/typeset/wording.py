@@ -12,7 +12,7 @@ import xarray as xr
 
 from ...studies.quantities import Quantity, find_quantity
 from ...studies.results.flags import FlagTable
-from ...studies.text import Language, Text, format_number
+from ...studies.text import Language, Text, format_number, rounded_to
 from .markup import literal, symbol
 
 NBSP = "\u00a0"
@@ -47,8 +47,10 @@ class Wording:
     def say(self, text: Text) -> str:
         return literal(text.to(self.language))
 
-    def number(self, value: float, digits: int = 6) -> str:
-        return number(value, self.language, digits)
+    def number(self, value: float, digits: int = 6, of: str = "") -> str:
+        """A value `of` a requirement or an allowance is rounded to its safe side."""
+        side = self._attributes(of).get("safe_side") if of else None
+        return number(rounded_to(float(value), digits, side), self.language, digits)
 
     def declared(self, name: str) -> Quantity | None:
         """The entry in the table of quantities, for what attributes do not say."""
@@ -124,7 +126,7 @@ class Wording:
         if (word := self.word(name, value)) is not None:
             return word
         unit = self.unit(name)
-        return self.number(value, digits) + (unit if unit in ("", "°") else NBSP + unit)
+        return self.number(value, digits, name) + (unit if unit in ("", "°") else NBSP + unit)
 
     def setting(self, name: str, value: Any, *, full: bool = False, digits: int = 6) -> str:
         """s = 80 mm; in `full`, bar spacing s = 80 mm"""

@@ -142,6 +142,26 @@ def permanent_stress(m_p: float, i: float, sigma_I_cr: float, sigma_cr: float) -
 
 
 @formula
+def greatest_stress(
+    dT_peak: float,
+    dT_stable: float,
+    dT_II: float,
+    forming_m: float,
+    last_m: float,
+    sigma_cr: float,
+    fyk: float,
+) -> tuple[float, bool]:
+    """sigma_max = m σ_II(M_cr) in MPa, and whether only this, not sigma_cr, exceeds fyk.
+
+    m is the greatest level up to dT_peak, and at least 1. The publication checks the stress at
+    cracking alone; this follows its curve (§3.7, §4.3) beyond that.
+    """
+    m = permanent_level(dT_peak, math.inf, dT_stable, dT_II, forming_m, math.nan, last_m)
+    sigma_max = sigma_cr * where(m > 1, m, 1.0)
+    return sigma_max, (sigma_max > fyk) & (sigma_cr <= fyk)
+
+
+@formula
 def stable_strain(sigma_cr: float, dT_II: float, Es: float) -> float:
     """dε/dΔT = sigma_cr/(dT_II Es), in 1/K, from the stiffness Ecm I_II. §3.6, §3.7.
 

@@ -19,6 +19,24 @@ def cracks_that_fit(counted: float, n_max: float, dT_p: float, dT_fcr: float) ->
 
 
 @formula
+def stress_beyond_cracking(sigma_max: float, sigma_cr: float) -> float:
+    """sigma_max where it exceeds sigma_cr, else 0, in MPa. Our own."""
+    return 0.0 if sigma_max <= sigma_cr else sigma_max
+
+
+@formula
+def widest_by_stress(s_sigma: float) -> float:
+    """Where the search for s_peak begins and ends, in mm."""
+    return s_sigma if s_sigma < WIDEST_SPACING else WIDEST_SPACING
+
+
+@formula
+def spacing_by_stress(s_sigma: float, s_peak: float) -> float:
+    """The smaller spacing, in mm; NaN if either is."""
+    return required_spacing(s_sigma, s_peak)[0]
+
+
+@formula
 def required_spacing(s_sigma: float, s_w: float) -> tuple[float, bool]:
     """s_req = min(s_sigma, s_w), in mm, and whether it is that for the width. §4.5."""
     if math.isnan(s_sigma) | math.isnan(s_w):
@@ -27,6 +45,6 @@ def required_spacing(s_sigma: float, s_w: float) -> tuple[float, bool]:
 
 
 @formula
-def unbuildable(s_req: float, phi: float, d_g: float) -> bool:
-    """s − φ < max(φ, d_g), in mm: the clear spacing is too small to cast."""
-    return s_req - phi < max(phi, d_g)
+def clear_spacing(s_req: float, phi: float, d_g: float) -> tuple[float, float]:
+    """s − φ, and the least that can be built, max(φ, d_g), in mm. §4.5."""
+    return s_req - phi, max(phi, d_g)

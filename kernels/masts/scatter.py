@@ -6,6 +6,7 @@ Levels are multiples of M_cr, and gradients are in K. ΔT(M, i) is that of ring.
 import math
 
 from ..jit import formula, routine
+from ..runtime import level
 from .ring import cracks_formed, gradient, permanent_width, regime
 
 Z_05 = 1.645
@@ -73,6 +74,27 @@ def cracks_formed_with_scatter(
         else:
             beyond = j
     return formed
+
+
+@formula
+def forming_level(
+    dT_peak: float,
+    n_cracks: float,
+    n_max: float,
+    c_05: float,
+    p: float,
+    dT_0: float,
+    dT_step: float,
+) -> float:
+    """The greatest M/M_cr while cracks form: c_j of the last one, or that at dT_peak. §4.3."""
+    at_peak = level.solve(dT_peak, n_cracks, dT_0, dT_step, p)[0]
+    return c_05 if c_05 == 1 else max(crack_level(n_cracks, n_max, c_05), at_peak)
+
+
+@formula
+def uniform_forming_level(c_05: float) -> float:
+    """`forming_level` for c_05 = 1."""
+    return c_05
 
 
 @formula

@@ -1,15 +1,18 @@
 """Upper limits on a model's outputs."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..declaration import Model
-from ..errors import InputError
+import numpy as np
+
+from ..declaration import Flag, Model
+from ..errors import InputError, warn
 from ..inputs.values import parse_value
 from ..text import Language, Text, format_number
 from ._distributions import with_unit
-from ._setting import first_sentence, require_variable
+from ._setting import first_sentence, per_cent, require_variable
 
 Limits = dict[str, float | str]  # a word names another variable
 
@@ -66,3 +69,30 @@ def failure_note(model: Model, limits: Limits, flags: Collection[Text] = ()) -> 
         f"Counted as failing: {conditions('en', ', or ')}.",
         f"Als nicht erfüllt gilt: {conditions('de', ' oder ')}.",
     )
+
+
+def tally(model: Model, flags: np.ndarray) -> Counter[Flag]:
+    """How many points raise each failing flag."""
+    raised = model.raised(int(np.bitwise_or.reduce(flags, axis=None)))
+    failing = (flag for flag in raised if flag.fails)
+    return Counter({f: int(np.count_nonzero(flags & model.mask(f.name))) for f in failing})
+
+
+def uncounted_failures(model: Model, counts: Counter[Flag], passing: int) -> list[Text]:
+    """Notes and a warning, where points that count as passing fail the model's own checks."""
+    notes = [
+        Text(
+            f"Not counted as failing, at {per_cent(count / passing)} of the passing points: "
+            f"{first_sentence(flag.meaning.en)}.",
+            f"Nicht als Versagen gezählt, an {per_cent(count / passing, 'de')} der erfüllten "
+            f"Punkte: {first_sentence(flag.meaning.de)}.",
+        )
+        for flag, count in counts.items()
+    ]
+    if counts:
+        shares = ", ".join(f"{f.name} at {per_cent(n / passing)}" for f, n in counts.items())
+        warn(
+            f"Points that count as passing raise failing flags of {model.name}: {shares} of them. "
+            "Add a limit for each, unless you mean to leave it out."
+        )
+    return notes

@@ -16,7 +16,7 @@ from ...kernels.basic import PER_CENT
 from ..declaration import Model
 from ..errors import InputError, unknown
 from ..quantities import Quantity
-from ..text import Language, Text, format_number
+from ..text import Language, Text, format_number, rounded_to
 from ._power_rule import PowerRule
 from ._setting import require_variable, statistic
 
@@ -25,6 +25,7 @@ _REFERENCE = re.compile(r"(?:(\w+) +)?([\w-]+)\.(\w+)(?:\[([^\[\]]*)\])?")
 VERBS = ("min", "max", "range", "list", "leaders")
 LEADERS = 3
 MOST_ROWS = 30
+_DIGITS = 3
 _NO_BREAK = "\u00a0"
 
 
@@ -40,7 +41,7 @@ def _number(value: float, language: Language, is_share: bool) -> str:
         value *= PER_CENT
     if math.isfinite(value) and abs(value) >= 1e4:
         return f"{value:,.0f}".replace(",", _NO_BREAK)
-    return format_number(value, language, 3).replace("-", "−")
+    return format_number(value, language, _DIGITS).replace("-", "−")
 
 
 def _word(array: xr.DataArray, value: Any, language: Language) -> str:
@@ -48,7 +49,8 @@ def _word(array: xr.DataArray, value: Any, language: Language) -> str:
     if isinstance(value, str):
         labels = json.loads(array.attrs.get("choice_labels", "{}"))
         return Text(*labels.get(value, (value or "–",) * 2)).to(language)
-    return _number(float(value), language, _is_share(array))
+    safe = rounded_to(float(value), _DIGITS, array.attrs.get("safe_side"))
+    return _number(safe, language, _is_share(array))
 
 
 def _is_share(array: xr.DataArray) -> bool:

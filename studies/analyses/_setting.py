@@ -12,9 +12,10 @@ import numpy as np
 import xarray as xr
 
 from ...kernels.basic import PER_CENT
-from ..declaration import EXTRAPOLATED, Flag, Model, Note
+from ..declaration import EXTRAPOLATED, Flag, Model, Note, Step
 from ..engine.points import Evaluation, evaluate
 from ..errors import InputError, unknown
+from ..inputs import limits
 from ..inputs.grid import Grid, build_grid
 from ..inputs.rules import input_for
 from ..quantities import Quantity, quantity
@@ -95,11 +96,26 @@ def per_cent(share: float, language: Any = "en") -> str:
     return f"{format_number(PER_CENT * share, language, 3)} %"
 
 
+def computable(model: Model) -> list[str]:
+    """The inputs, and all that the steps can derive from them."""
+    known = dict.fromkeys(model.inputs)
+    while True:
+        ready = (
+            each
+            for each in model.steps
+            if not isinstance(each, Step)
+            or all(name in known for name in each.takes if isinstance(name, str))
+        )
+        given = [name for each in ready for name in each.gives if isinstance(name, str)]
+        if known.keys() >= set(given):
+            return list(known)
+        known |= dict.fromkeys(given)
+
+
 def require_variable(model: Model, key: str, name: str) -> Quantity:
     """An input, an output or a named intermediate value of the model."""
-    given = (result for step in model.steps for result in step.gives if isinstance(result, str))
     known = {}
-    for candidate in (*model.inputs, *model.outputs, *given):
+    for candidate in computable(model):
         try:
             known[candidate] = model.quantity(candidate)
         except KeyError:
@@ -195,6 +211,13 @@ class Setting:
                 f"limits are {MOST_IN_ONE_CALL:,} a point and {MOST_EVALUATIONS:.0e} in all. "
                 f"Reduce {key}, or the grid."
             )
+        # The samples and the outputs, with the working copies that the estimators make of each.
+        size = 8 * each * (3 * len(self.sampled) + 5 * len(self.grid.outputs) + 2)
+        if not limits.fits_in_memory(size):
+            raise InputError(
+                f"These {each:,} evaluations need about {limits.readable_size(size)}, more than "
+                f"half of the free memory. Reduce {key}, or ask for fewer outputs."
+            )
 
     def variable(self, values: Any, attributes: Mapping[str, Any], *inner: str) -> xr.Variable:
         """`values` has a row for each point, and then the axes `inner`."""
@@ -202,11 +225,15 @@ class Setting:
         shaped = array.reshape((*self.grid.sizes.values(), *array.shape[1:]))
         return xr.Variable((*self.dims, *inner), shaped, dict(attributes))
 
-    def extrapolation(self, shares: Any) -> dict[str, xr.Variable]:
-        """`flags` and `share_extrapolated`, from the share of the samples at each point."""
+    def extrapolation(self, shares: Any, raised: Any = 0) -> dict[str, xr.Variable]:
+        """`flags` and `share_extrapolated`, from the share of the samples at each point.
+
+        Of the flags `raised` by any sample of a point, the failing ones are kept.
+        """
         shares = np.asarray(shares)
         mask = self.model.mask(EXTRAPOLATED.name) if EXTRAPOLATED in self.model.flags else 0
-        flags = np.where(shares > 0, mask, 0).astype(np.uint32)
+        failing = sum(self.model.mask(flag.name) for flag in self.model.flags if flag.fails)
+        flags = (np.where(shares > 0, mask, 0) | np.bitwise_and(raised, failing)).astype(np.uint32)
         return {
             "share_extrapolated": self.variable(shares, statistic("share_extrapolated")),
             "flags": self.variable(flags, flag_attributes(self.model)),

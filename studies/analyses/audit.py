@@ -13,12 +13,22 @@ from ..declaration import INVALID, Impossible, Model
 from ..engine.sweeps import grid_results
 from ..errors import InputError, unknown
 from ..inputs import limits as sizes
+from ..inputs.grid import Grid
 from ..models import get_model
 from ..results.flags import flagged, invalid_reasons
 from ..results.notes import read_notes, stored_notes
 from ..text import Text
+from ._adequacy import adequate_up_to
 from ._base import Context
-from ._criteria import PROPOSED, Limits, failure_note, limited_names, parse_limits
+from ._criteria import (
+    PROPOSED,
+    Limits,
+    failure_note,
+    limited_names,
+    parse_limits,
+    tally,
+    uncounted_failures,
+)
 from ._distributions import Discrete, describe
 from ._power_rule import PowerRule
 from ._sensitivity import SensitivityPart, earlier_part
@@ -36,11 +46,10 @@ from ._setting import (
 _WORKING_COPIES = 4
 _WORST = Text("{} in the worst case", "{} im ungünstigsten Fall")
 _GREATEST = Text("greatest {}", "{}, Größtwert")
-_ADEQUATE = Text("{} up to which the rule holds", "{}, bis zu der die Regel genügt")
 _OVER = Text("share failing by {}", "Anteil nicht erfüllt: {}")
 
 
-def _computed(setting: Setting, names: Sequence[str], jobs: int | None) -> xr.Dataset:
+def _audited_grid(setting: Setting, names: Sequence[str]) -> Grid:
     known = setting.grid.coordinates()
     wanted = dict.fromkeys(name for name in (*setting.grid.outputs, *names) if name not in known)
     grid = replace(setting.grid, outputs=tuple(wanted))
@@ -49,10 +58,15 @@ def _computed(setting: Setting, names: Sequence[str], jobs: int | None) -> xr.Da
             f"The audit of {grid.points:,} points needs {sizes.readable_size(size)}, more than "
             "half of the free memory. Use fewer values on some axes."
         )
+    return grid
+
+
+def _computed(grid: Grid, formula: PowerRule | None, jobs: int | None) -> xr.Dataset:
     results = grid_results(grid, jobs)
-    reasons = invalid_reasons(results)
-    if reasons.total() == grid.points:
-        raise InputError(f"Every point is impossible: {reasons.most_common(1)[0][0]}.")
+    if formula:
+        value = formula({name: results[name] for name in formula.exponents})  # pyright: ignore[reportArgumentType]
+        value = xr.DataArray(value).where(~flagged(results, INVALID.name))
+        results[PROPOSED] = value.transpose(*grid.sizes).variable
     return results
 
 
@@ -81,35 +95,27 @@ def _worst_case(
             picked = variable.to_base_variable().set_dims(dict(utilisation.sizes)).isel(where)
             blank: Any = "" if variable.dtype.kind in "UO" else np.nan
             picked = picked.where(audited, blank)
-            attributes = qualified(variable.attrs, _WORST)
+            attributes = qualified(variable.attrs, _WORST) | {
+                "flags_in": "worst_flags",
+                "stands_for": name,
+            }
             worst[f"worst_{name}"] = xr.Variable(picked.dims, picked.values, attributes)
-    return worst
-
-
-def _adequate_up_to(utilisation: xr.DataArray, along: str) -> xr.Variable:
-    """Where the rule first fails along a rising axis; NaN where it fails at the start."""
-    ordered = utilisation.sortby(along).transpose(..., along)
-    axis, values = ordered[along].values, ordered.values
-    fails = ~(values <= 1)
-    first = fails.argmax(axis=-1)
-    last = np.maximum(first - 1, 0)
-    before, after = (np.take_along_axis(values, k[..., None], -1)[..., 0] for k in (last, first))
-    with np.errstate(all="ignore"):
-        between = np.nan_to_num((1 - before) / (after - before))
-        crossing = np.where(first > 0, axis[last] + between * (axis[first] - axis[last]), np.nan)
-    limit = np.where(fails.any(axis=-1), crossing, axis[-1])
-    return xr.Variable(ordered.dims[:-1], limit, qualified(ordered[along].attrs, _ADEQUATE))
+    return worst | {"worst_flags": results["flags"].variable.isel(where)}
 
 
 def _described(array: xr.DataArray, attributes: Mapping[str, Any]) -> xr.Variable:
     return xr.Variable(array.dims, array.values, dict(attributes))
 
 
+def _utilisation(results: xr.Dataset, limits: Limits) -> xr.DataArray:
+    ratios = [ratio.values for ratio in _utilisations(results, limits).values()]
+    return results["flags"].copy(data=np.max(ratios, axis=0))
+
+
 def _verdicts(
     model: Model, results: xr.Dataset, limits: Limits, over: Sequence[str]
 ) -> dict[str, xr.Variable]:
-    ratios = _utilisations(results, limits)
-    utilisation = results["flags"].copy(data=np.max([r.values for r in ratios.values()], axis=0))
+    ratios, utilisation = _utilisations(results, limits), _utilisation(results, limits)
     audited = utilisation.notnull().sum(over)
 
     def share(where: xr.DataArray) -> xr.DataArray:
@@ -129,10 +135,16 @@ def _verdicts(
             share(ratio > 1), qualified(attributes, _OVER, "") | {"units": "1"}
         )
         greatest = results[name].where(ratio.notnull()).reduce(np.fmax.reduce, over)
-        variables[f"greatest_{name}"] = _described(greatest, qualified(attributes, _GREATEST))
+        variables[f"greatest_{name}"] = _described(
+            greatest, qualified(attributes, _GREATEST) | {"stands_for": name}
+        )
     for flag in model.flags[1:]:
         raised = share(flagged(results, flag.name))
         variables[f"share_{flag.name}"] = _described(raised, flag_share(flag))
+    for name, variable in variables.items():
+        if name.startswith(("share_", "audited_")):
+            variable.attrs["flags_in"] = ""
+    variables["worst_utilisation"].attrs["flags_in"] = "worst_flags"
     return variables | _worst_case(results, utilisation, over)
 
 
@@ -147,7 +159,10 @@ def _excess(
         "mean_excess": passing.sum(over) / count.where(count > 0),
         "max_excess": passing.reduce(np.fmax.reduce, over),
     }
-    return {name: _described(array, statistic(name)) for name, array in found.items()}
+    variables = {name: _described(array, statistic(name)) for name, array in found.items()}
+    for name in ("mean_excess", "max_excess"):
+        variables[name].attrs["flags_in"] = ""
+    return variables
 
 
 def _grid_notes(model: Model, results: xr.Dataset, over: Sequence[str]) -> list[Text]:
@@ -226,22 +241,32 @@ def audit(
         require_variable(model, "the rule", name)
 
     needed = [*limited_names(upper), *(name for name in pair.values() if name not in units), *terms]
-    results = _computed(setting, needed, jobs)
+    grid = _audited_grid(setting, needed)
+    results = _computed(grid, formula, jobs)
+    if (reasons := invalid_reasons(results)).total() == grid.points:
+        raise InputError(f"Every point is impossible: {reasons.most_common(1)[0][0]}.")
     notes = [failure_note(model, upper), *_grid_notes(model, results, over)]
-    if formula and rule is not None:
-        value = formula({name: results[name] for name in terms})  # pyright: ignore[reportArgumentType]
-        value = xr.DataArray(value).where(~flagged(results, INVALID.name))
+    if rule is not None:
         stated = read_notes(rule.attrs)[:2]  # the formula and its range
         attributes = statistic(PROPOSED) | {"units": units[PROPOSED], "notes": stored_notes(stated)}
-        results[PROPOSED] = _described(value.transpose(*setting.dims), attributes)
+        results[PROPOSED].attrs = attributes
         notes += [note.text for note in stated]
 
     variables = _verdicts(model, results, upper, over)
     utilisation = results["flags"].copy(data=variables["utilisation"].values)
     if provided and required:
         variables |= _excess(results[provided], results[required], utilisation, over)
+    passing_flags = results["flags"].values[utilisation.values <= 1]
+    notes += uncounted_failures(model, tally(model, passing_flags), passing_flags.size)
+
+    def assess(points: Grid) -> tuple[xr.DataArray, xr.DataArray]:
+        there = _computed(points, formula, jobs)
+        return _utilisation(there, upper), there["flags"]
+
     if along:
-        variables["adequate_up_to"] = _adequate_up_to(utilisation, along)
+        variables |= adequate_up_to(grid, utilisation, along, assess)
+    for name in variables.keys() & {"utilisation", "worst_utilisation", "adequate_up_to"}:
+        variables[name].attrs["stands_for"] = " ".join(upper)
     for name, array in results.data_vars.items():
         variables[f"{model.name}_{name}" if name in variables else str(name)] = array.variable
     keys = {"limits": upper, "by": as_names(by), "along": along, **pair}

@@ -156,6 +156,7 @@ def _finer_levels(setting: Setting, levels: int, verify: int) -> int:
                 f"The {purpose} would take {points:,} points; the limit is {most:,}. "
                 "Reduce levels or verify, or give fewer ranges."
             )
+    setting.limit_work(_grid_points(setting, finer), "verify")
     return finer
 
 

@@ -13,6 +13,7 @@ from ..inputs.rules import defaults, input_for
 from ..inputs.values import possible
 from ..models import get_model
 from ..results.flags import flag_attributes
+from ..results.noise import NOISE
 from ..text import Text, format_number
 from ._base import Context
 from ._ranking import TABLE, ranking_axes
@@ -104,6 +105,9 @@ def elasticities(
         for j, output in enumerate(_moved(setting, parameter, value * factors, jobs).values()):
             moved[:, :, j, k] = np.broadcast_to(output, (points, len(factors))).T
     centre = base[..., None]
+    # An input whose large moves change only the noise has no slope either.
+    idle = (np.abs(moved - centre) <= NOISE * np.abs(centre)).all(axis=0)
+    moved = np.where(idle, centre, moved)
     scale = SLOPE_STEP * np.where(centre == 0, np.nan, centre)
     below, above = (centre - moved[1]) / scale, (moved[2] - centre) / scale
 

@@ -20,8 +20,9 @@ from ..errors import InputError
 from ..inputs.grid import Grid, build_grid
 from ..inputs.schema import Listed
 from ..models import get_model
+from ..models.ring_assessment import OVER_LIMIT
 from ..quantities import quantity
-from ..results.flags import flag_attributes
+from ..results.flags import FlagTable, flag_attributes
 from ..text import Text
 from ._base import Context, Part
 from ._history_paths import trace
@@ -195,25 +196,30 @@ def _variable(grid: Grid, name: str, stack: np.ndarray) -> xr.Variable:
 def _flags(results: xr.Dataset, grid: Grid, rings: Computed) -> xr.DataArray:
     """The flags of each point on first loading. Those of the whole ring hold at all of them."""
     model = grid.model
-    findings = [flag for flag in model.flags if flag not in get_model("ring").flags]
-    listed = replace(model, flags=(*FLAGS, *findings), steps=(), outputs=(), checks=())
+    on_the_path = (*get_model("ring").flags, OVER_LIMIT)
+    findings = [flag for flag in model.flags if flag not in on_the_path]
+    listed = replace(model, flags=(*FLAGS, *findings, OVER_LIMIT), steps=(), outputs=(), checks=())
     of_ring = np.zeros(rings.flags.shape, np.uint32)
     for flag in (INVALID, EXTRAPOLATED, *findings):
         of_ring[rings.flags & model.mask(flag.name) != 0] |= listed.mask(flag.name)
     flags = xr.DataArray(of_ring.reshape(tuple(grid.sizes.values())), dims=tuple(grid.sizes))
-    flags = (flags | path_flags(results)).transpose(*results["dT"].dims)
-    return flags.assign_attrs(flag_attributes(listed, rings.reason_counts))
+    attributes = flag_attributes(listed, rings.reason_counts)
+    table = FlagTable.of(xr.Dataset({"flags": flags.assign_attrs(attributes)}))
+    return (
+        (flags | path_flags(results, table)).transpose(*results["dT"].dims).assign_attrs(attributes)
+    )
 
 
-def path_flags(results: xr.Dataset) -> xr.DataArray:
-    """The flags that follow from dT, sigma_s and cracks."""
+def path_flags(results: xr.Dataset, table: FlagTable) -> xr.DataArray:
+    """The flags that follow from dT, sigma_s, w and cracks."""
     dT, complete = results["dT"], results["cracks"] == results["n_max"]
     raised = {
         OVERSTRESSED: (results["steel"] == "elastic") & (results["sigma_s"] > results["fyk"]),
         PLASTIC: (results["cracks"] == results["n_cracks"]) & (dT > results["dT_yield"]),
         COMPLETE: complete & (dT > results["dT_stable"]),
+        OVER_LIMIT: results["w"] > results.get("w_limit", math.inf),
     }
-    bits = [where.variable * np.uint32(1 << FLAGS.index(flag)) for flag, where in raised.items()]
+    bits = [where.variable * np.uint32(table.mask(flag.name)) for flag, where in raised.items()]
     return xr.DataArray(sum(bits[1:], bits[0]).astype(np.uint32).to_base_variable(), attrs={})
 
 
@@ -271,6 +277,7 @@ def _side_by_side(results: xr.Dataset, paths: tuple[Path, ...]) -> xr.Dataset:
         stacked[name].attrs = results[name].attrs
     of_ring = results["flags"].isel(step=0)  # at ΔT = 0 no other flag is raised
     loading = stacked["path"] == "loading"
-    of_point = path_flags(stacked.assign(dT_yield=stacked["dT_yield"].where(loading, np.inf)))
+    elastic_back = stacked.assign(dT_yield=stacked["dT_yield"].where(loading, np.inf))
+    of_point = path_flags(elastic_back, FlagTable.of(results))
     flags = (of_point.variable | of_ring.variable).transpose(*stacked["dT"].dims)
     return stacked.assign(flags=(flags.dims, flags.values, results["flags"].attrs))

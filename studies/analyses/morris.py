@@ -1,18 +1,21 @@
 """Morris screening: the effects of large steps, one input at a time, all over the ranges."""
 
+import itertools
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeGuard
 
 import numpy as np
 import xarray as xr
 
 from ..declaration import Model
 from ..errors import InputError
+from ..inputs.arrays import as_array
 from ..models import get_model
 from ..text import Text
 from ._base import Context
-from ._distributions import Distribution, Scatter
-from ._ranking import ranges_note, ranking_axes, stacked
+from ._distributions import Discrete, Distribution, Scatter
+from ._ranking import constant_notes, ranges_note, ranking_axes, stacked, without_noise
 from ._sensitivity import SensitivityPart
 from ._setting import (
     confidence_level,
@@ -30,7 +33,23 @@ def _at_levels(distribution: Distribution, share: np.ndarray, levels: int) -> np
     """A distribution without ends is visited at the middles of equally likely classes."""
     if isinstance(distribution, Scatter):
         share = (share * (levels - 1) + 0.5) / levels
+    if isinstance(distribution, Discrete):
+        distribution = replace(distribution, values=tuple(sorted(distribution.values)))
     return distribution.quantile(np.clip(share, 0, 1))
+
+
+def _is_unordered(distribution: Distribution) -> TypeGuard[Discrete]:
+    return isinstance(distribution, Discrete) and not all(
+        isinstance(value, float) for value in distribution.values
+    )
+
+
+def _switched(words: Discrete, share: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Words have no levels. Each trajectory, a row of `share`, switches within one pair of them."""
+    pairs = np.array(list(itertools.combinations(range(len(words.values)), 2)))
+    pair = pairs[random.permutation(len(share)) % len(pairs)]
+    place = np.where(share > share.min(axis=1, keepdims=True), pair[:, 1:], pair[:, :1])
+    return as_array(sorted(words.values, key=str))[place].ravel()
 
 
 def morris(
@@ -48,8 +67,9 @@ def morris(
 ) -> xr.Dataset:
     """Morris's `mu_star`, `mu` and `sigma`, over (output, parameter).
 
-    Each is in the output's unit, for a step across the parameter's whole range. `mu_star_low` and
-    `mu_star_high` bound `mu_star`. `ranges` and `inputs` are those of `sobol`.
+    Each is in the output's unit, for a step across the parameter's whole range, or for a switch
+    between two of its words. `mu_star_low` and `mu_star_high` bound `mu_star`. `ranges` and
+    `inputs` are those of `sobol`.
     """
     from SALib.analyze.morris import analyze
     from SALib.sample.morris import sample
@@ -67,22 +87,31 @@ def morris(
     # SALib takes the seed 0 for none in some versions.
     options: dict[str, Any] = {"num_levels": levels, "seed": seed + 1}
     unit = sample(problem, trajectories, **options)
-    drawn = {n: _at_levels(setting.sampled[n], unit[:, k], levels) for k, n in enumerate(names)}
+    random, drawn = np.random.default_rng(seed), {}
+    # SALib scales each effect up to the whole range, which a switch of words spans as it is.
+    scale = np.ones(len(names))
+    for k, (name, distribution) in enumerate(setting.sampled.items()):
+        if _is_unordered(distribution):
+            drawn[name] = _switched(distribution, unit[:, k].reshape(trajectories, -1), random)
+            scale[k] = levels / (2 * (levels - 1))
+        else:
+            drawn[name] = _at_levels(distribution, unit[:, k], levels)
 
-    rows, extrapolated = [], []
+    rows, extrapolated, raised, constant = [], [], [], set[str]()
     for point in range(setting.grid.points):
         values = setting.inputs_at(point) | drawn
         result = evaluate_all(setting.model, values, setting.grid.outputs, jobs)
         found = [
             analyze(problem, unit, output, conf_level=confidence, **options)
-            for output in result.values.values()
+            for output in without_noise(result.values, constant)
         ]
         row = {
-            name: np.array([np.asarray(effects[name]) for effects in found])
+            name: scale * np.array([np.asarray(effects[name]) for effects in found])
             for name in ("mu_star", "mu", "sigma", "mu_star_conf")
         }
         size, half = row["mu_star"], row.pop("mu_star_conf")
         rows.append(row | {"mu_star_low": size - half, "mu_star_high": size + half})
+        raised.append(np.bitwise_or.reduce(result.flags))
         extrapolated.append(extrapolated_share(setting.model, result.flags))
 
     method = Text(
@@ -92,9 +121,9 @@ def morris(
         f"{per_cent(confidence, 'de')}. Die Effekte gelten für den ganzen Bereich jeder Eingabe.",
     )
     return setting.dataset(
-        stacked(setting, rows) | setting.extrapolation(extrapolated),
+        stacked(setting, rows) | setting.extrapolation(extrapolated, raised),
         ranking_axes(setting, names),
-        [ranges_note(setting), method],
+        [ranges_note(setting), method, *constant_notes(setting, constant)],
         analysis="morris",
         ranges=ranges,
         trajectories=trajectories,

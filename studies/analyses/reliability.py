@@ -18,7 +18,7 @@ from ..results.flags import flag_attributes
 from ..results.notes import read_notes, stored_notes
 from ..text import Text, format_number
 from ._base import Context
-from ._criteria import failure_note, limited_names, parse_limits
+from ._criteria import failure_note, limited_names, parse_limits, tally, uncounted_failures
 from ._distributions import Distribution, Scatter, about_nominal, describe, parse_distributions
 from ._sensitivity import SensitivityPart, earlier_part
 from ._setting import (
@@ -149,6 +149,7 @@ def reliability(
     quantiles = {name: np.full((3, setting.grid.points), np.nan) for name in setting.grid.outputs}
 
     valid = np.flatnonzero(flags & model.mask(INVALID.name) == 0)
+    uncounted, passing = Counter[Flag](), 0
     rows_in_block = max(1, SAMPLES_IN_BLOCK // samples)
     for rows in np.split(valid, range(rows_in_block, valid.size, rows_in_block)):
         values = {n: v for n, v in setting.inputs_at(rows[:, None]).items() if n not in replaced}
@@ -167,6 +168,8 @@ def reliability(
                 result.values[limit] if isinstance(limit, str) else limit
             )
         failed[rows] = np.count_nonzero(fails, axis=1)
+        uncounted += tally(model, result.flags[~fails])
+        passing += np.count_nonzero(~fails)
         extrapolated[rows] = extrapolated_share(model, result.flags)
         for name, columns in quantiles.items():
             columns[:, rows] = np.percentile(result.values[name], levels, axis=1)
@@ -183,6 +186,7 @@ def reliability(
     notes = [
         Text(f"Independent scatter: {spread.en}.", f"Unabhängige Streuungen: {spread.de}."),
         failure_note(model, upper, [flag.meaning for flag in failing]),
+        *uncounted_failures(model, uncounted, int(passing)),
         Text(
             f"{samples} samples a point, seed {seed}, {per_cent(confidence)} confidence bounds.",
             f"{samples} Stichproben je Punkt, Startwert {seed}, Konfidenzniveau "

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..models import get_model
 from ..text import Text
 from ._base import Context
-from ._ranking import ranges_note, ranking_axes, stacked
+from ._ranking import constant_notes, ranges_note, ranking_axes, stacked, without_noise
 from ._sensitivity import SensitivityPart
 from ._setting import (
     confidence_level,
@@ -34,6 +34,8 @@ def _indices(f: np.ndarray) -> np.ndarray:
     pages, rows, samples = f.shape
     if rows == 1:  # SciPy fails where it squeezes a single index to a scalar
         return _indices(np.repeat(f, 2, axis=1))[:, :1]
+    # A constant must be exactly 0, or the rounding of its mean would be ranked.
+    f = np.where(np.ptp(f, axis=(0, 2))[:, None] > 0, f, 0.0)
     found = sobol_indices(func={"f_A": f[0], "f_B": f[1], "f_AB": f[2:]}, n=samples)
     return np.reshape([found.first_order, found.total_order], (2, rows, pages - 2))
 
@@ -99,16 +101,20 @@ def sobol(
         from_B = [page in (1, k + 2) for page in range(count + 2)]
         drawn[name] = distribution.quantile(unit[:, k])[np.array(from_B, int)].ravel()
 
-    rows, extrapolated = [], []
+    rows, extrapolated, raised, constant = [], [], [], set[str]()
     for point in range(setting.grid.points):
         values = setting.inputs_at(point) | drawn
         result = evaluate_all(setting.model, values, setting.grid.outputs, jobs)
-        f = np.stack([output.reshape(-1, samples) for output in result.values.values()], axis=1)
+        f = np.stack(
+            [output.reshape(-1, samples) for output in without_noise(result.values, constant)],
+            axis=1,
+        )
         row = {"mean": f[:2].mean(axis=(0, 2)), "std": f[:2].std(axis=(0, 2))}
         estimates = zip(("S1", "ST"), _indices(f), _half_widths(f, confidence), strict=True)
         for name, index, half in estimates:
             row |= {name: index, f"{name}_low": index - half, f"{name}_high": index + half}
         rows.append(row)
+        raised.append(np.bitwise_or.reduce(result.flags))
         extrapolated.append(extrapolated_share(setting.model, result.flags))
 
     method = Text(
@@ -117,9 +123,9 @@ def sobol(
         f"{per_cent(confidence, 'de')}.",
     )
     return setting.dataset(
-        stacked(setting, rows) | setting.extrapolation(extrapolated),
+        stacked(setting, rows) | setting.extrapolation(extrapolated, raised),
         ranking_axes(setting, list(setting.sampled)),
-        [ranges_note(setting), method],
+        [ranges_note(setting), method, *constant_notes(setting, constant)],
         analysis="sobol",
         ranges=ranges,
         samples=samples,

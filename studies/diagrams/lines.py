@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from ..errors import InputError, unknown
 from ..inputs.schema import Listed, Table, UserText
-from ..results.flags import FlagTable
+from ..results.flags import FlagTable, with_flags_of
 from ._base import MOST_PANELS, Diagram
 from ._fields import Amount, Amounts, Names, Span, check_log_span, named
 from ._lookup import check_amount, require_flags, require_numbers
@@ -115,6 +115,7 @@ class Spec(Diagram):
 
     def check(self, results: "xr.Dataset") -> None:
         super().check(results)
+        results = with_flags_of(results, self.variables(results))
         self.require_dims(results, series=self.series, panels=self.panel_dims())
         require_numbers(results, "y", self.y)
         require_flags(results, "marks", self.marks or ())

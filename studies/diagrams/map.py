@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from ..errors import InputError
 from ..inputs.schema import UserText
+from ..results.flags import with_flags_of
 from ._base import MOST_PANELS, Diagram
 from ._fields import Amount, Names, named
 from ._lookup import check_amount, require_flags, require_numbers
@@ -56,6 +57,7 @@ class Spec(Diagram):
 
     def check(self, results: "xr.Dataset") -> None:
         super().check(results)
+        results = with_flags_of(results, self.variables(results))
         self.require_dims(results, x=[self.x], y=[self.y], panels=self.panel_dims())
         require_flags(results, "flags", self.flags)
         require_flags(results, "hide", self.hide)

@@ -15,9 +15,9 @@ from ...kernels import basic
 from ...kernels.fingerprint import fingerprint, is_own
 from ...kernels.runtime import driver, tiles
 from ...kernels.runtime.columns import NUMBER, TRUTH, column_loop
-from ..declaration import Flag, Step, step
+from ..declaration import MUTED, Flag, Step, step
 from .schedule import PLANS_KEPT, Axes, Planned, Schedule, Variable, varying_axes
-from .searching import MUTED, Loop
+from .searching import Loop
 
 STATUS_BITS = 63
 NOWHERE = 0  # the variable of a slot that lives in its tile alone

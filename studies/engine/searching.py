@@ -5,10 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...kernels import basic
 from ...kernels.runtime import search
-from ..declaration import NOT_CONVERGED, Flag, Result, Search, Step, step
-from ..text import Text
-
-MUTED = Flag("muted", Text("", ""))  # trial points raise no flags
+from ..declaration import MUTED, NOT_CONVERGED, Result, Search, Step, step
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,11 @@
 """What the ring models say: their flags, the reasons for an invalid point, and their notes."""
 
+from functools import partial
+
 from ...kernels.masts import bond_law
-from ..declaration import Flag, Impossible, Note
+from ..declaration import Check, Flag, Impossible, Note
 from ..text import Text
+from ._checks import width_check
 
 YIELDS = Flag(
     "yields",
@@ -10,6 +13,15 @@ YIELDS = Flag(
         "The hoop steel yields when the wall cracks. Stresses and widths are elastic values.",
         "Die Ringbewehrung fließt bei der Rissbildung. Spannungen und Rissbreiten sind elastisch "
         "gerechnet.",
+    ),
+    fails=True,
+)
+YIELDS_AT_PEAK = Flag(
+    "yields_at_peak",
+    Text(
+        "The hoop steel takes the first crack, but yields before the peak gradient is reached.",
+        "Die Ringbewehrung nimmt den Erstriss auf, fließt aber vor Erreichen der größten "
+        "Temperaturdifferenz.",
     ),
     fails=True,
 )
@@ -21,6 +33,7 @@ CAPPED = Flag(
         "Die ständige Temperaturdifferenz erzeugt mehr Risse als angenommen; das Moment ist auf "
         "das des Folgerisses begrenzt.",
     ),
+    about=("M_p", "sigma_p", "w_p", "s_w", "s_req", "rho_req", "w_expected", "w_excess"),
 )
 STABILISED = Flag(
     "stabilised",
@@ -77,15 +90,49 @@ TOO_MANY_CRACKS = _rule(
     'mehr Risse, als auf den Ring passen (cracks > n_max); weniger oder "auto" angeben',
     "cracks",
 )
-PLAIN_BARS_INFERRED = Note(
-    Text(
-        "The bond constants for plain bars are inferred from one test, not published.",
-        "Die Verbundkennwerte für glatte Stäbe sind aus einem Versuch rückgerechnet, nicht "
-        "veröffentlicht.",
-    ),
+
+YIELD_CHECK = Check(
+    "yield",
+    Text("yield of the hoop steel", "Fließen der Ringbewehrung"),
+    "sigma_max",
+    "fyk",
+    YIELDS,
+    other_flags=(YIELDS_AT_PEAK,),
+)
+PERMANENT_WIDTH = width_check("w_p", Text("permanent crack width", "ständige Rissbreite"))
+OTHER_ACTIONS = Text(
+    "all actions but the gradient, such as wind, torsion and prestress",
+    "alle Einwirkungen außer der Temperaturdifferenz, etwa Wind, Torsion und Vorspannung",
+)
+
+_bond_note = partial(
+    Note,
     input="fR",
-    below=bond_law.FR_LEAST_RIBBED,
     unless_given="bond_A",
+    not_for=(
+        *("rho", "s", "f_ct", "f_nk", "M_cr", "sigma_cr", "dT_fcr", "fyk"),
+        *("s_sigma", "s_din4228", "rho_en12843"),
+    ),
+)
+BOND_NOTES = (
+    _bond_note(
+        Text(
+            "The bond constants for plain bars are inferred from one test, not published.",
+            "Die Verbundkennwerte für glatte Stäbe sind aus einem Versuch rückgerechnet, nicht "
+            "veröffentlicht.",
+        ),
+        below=bond_law.FR_LEAST_RIBBED,
+    ),
+    _bond_note(
+        Text(
+            "The bond constants for lightly ribbed bars are inferred from published results, so "
+            "the crack widths rest on a calibration.",
+            "Die Verbundkennwerte für schwach gerippte Stäbe sind aus veröffentlichten Ergebnissen "
+            "rückgerechnet; die Rissbreiten beruhen auf dieser Kalibrierung.",
+        ),
+        at_least=bond_law.FR_LEAST_RIBBED,
+        below=bond_law.FR_DEEP,
+    ),
 )
 FCTM_NOT_IN_EN13084 = Note(
     Text(
@@ -93,4 +140,5 @@ FCTM_NOT_IN_EN13084 = Note(
         "Ein vorgegebenes fctm wirkt nicht auf die Zugfestigkeit nach EN 13084.",
     ),
     input="fctm",
+    choice=("tensile", "en13084"),
 )

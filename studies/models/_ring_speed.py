@@ -14,6 +14,7 @@ _without_scatter = partial(Shortcut, input="c_05", holds=lambda c_05: c_05 == 1)
 _SHORTCUTS: dict[Result, Shortcut] = {
     **dict.fromkeys(("next_m", "cap_m", "last_m"), _without_scatter(scatter.uniform_level)),
     "n_cracks": _without_scatter(ring.cracks_formed),
+    "forming_m": _without_scatter(scatter.uniform_forming_level),
     "dT_cap": _without_scatter(scatter.uniform_regime),
     "dT_next": _without_scatter(scatter.uniform_gradient),
     "w_p": _without_scatter(scatter.uniform_width),

@@ -14,6 +14,7 @@ from ..declaration import (
 )
 from ..text import Text
 from . import ring
+from ._checks import TOO_WIDE, judging, width_check
 
 BAR_TOO_THICK = Impossible(
     Text(
@@ -22,6 +23,8 @@ BAR_TOO_THICK = Impossible(
     ),
     ("phi", "d"),
 )
+
+_WIDTH = width_check("w")
 
 MODEL = Model(
     name="bond",
@@ -39,9 +42,10 @@ MODEL = Model(
         "Es": ring.MODEL.inputs["Es"],
         "bond_A": OPTIONAL,
         "bond_N": OPTIONAL,
+        "w_limit": OPTIONAL,
     },
     outputs=("w", "l_e", "tau_max", "tau_friction", "friction_share", "f_nk"),
-    flags=(INVALID, EXTRAPOLATED, NOT_CONVERGED),
+    flags=(INVALID, EXTRAPOLATED, NOT_CONVERGED, TOO_WIDE),
     steps=(
         *ring.BOND_STEPS,
         step(bond.bar_too_thick, BAR_TOO_THICK),
@@ -55,7 +59,10 @@ MODEL = Model(
         step(bond.bond_stress, "tau_max"),
         step(bond.friction_stress, "tau_friction"),
         step(bond.friction_share, "friction_share"),
+        *judging(_WIDTH),
     ),
-    notes=ring.MODEL.notes,
+    checks=(_WIDTH,),
+    unchecked=(Text("yield of the bar", "Fließen des Stabs"),),
+    notes=ring.BOND_NOTES,
     example={"d": 500, "phi": 4, "fcm": 35, "sigma_s": 450, "method": "friction"},
 )

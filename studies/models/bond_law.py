@@ -24,6 +24,6 @@ MODEL = Model(
         step(bond.is_curved, "curvature"),
         step(bond.bond_stress, "tau"),
     ),
-    notes=ring.MODEL.notes,
+    notes=ring.BOND_NOTES,
     example={"slip": 0.05, "fcm": 85},
 )

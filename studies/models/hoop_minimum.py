@@ -3,7 +3,7 @@
 from ...kernels import basic
 from ...kernels.codes import hoop_minimum
 from ...kernels.masts import wall
-from ..declaration import INVALID, OPTIONAL, REQUIRED, Flag, Model, Note, step
+from ..declaration import INVALID, OPTIONAL, REQUIRED, Check, Flag, Model, Note, step
 from ..text import Text
 from ._ring_findings import BARS_TOUCH, WALL_TOO_THICK
 
@@ -43,6 +43,21 @@ MODEL = Model(
         step(hoop_minimum.inner_ratio, "rho_min_inner"),
         step(hoop_minimum.falls_short, BELOW_MINIMUM),
         step(hoop_minimum.width_allowed, "w_allowed"),
+    ),
+    checks=(
+        Check(
+            "minimum",
+            Text("outer hoop steel", "äußere Ringbewehrung"),
+            "rho",
+            "rho_min",
+            BELOW_MINIMUM,
+            at_least=True,
+            needs="s",
+        ),
+    ),
+    unchecked=(
+        Text("the inner hoop steel", "die innere Ringbewehrung"),
+        Text("steel stress and crack width", "Stahlspannung und Rissbreite"),
     ),
     notes=(
         Note(

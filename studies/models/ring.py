@@ -4,20 +4,25 @@ from ...kernels import basic, concrete
 from ...kernels.masts import bond_law, crack, ring, scatter, wall
 from ..declaration import EXTRAPOLATED, INVALID, NOT_CONVERGED, OPTIONAL, REQUIRED, Model, step
 from ..text import Text
+from ._checks import TOO_WIDE, judging
 from ._ring_findings import (
     BAR_NOT_STRETCHED,
     BAR_OUTSIDE_WALL,
     BARS_TOUCH,
+    BOND_NOTES,
     BOND_TOO_STEEP,
     CAPPED,
     FCTM_NOT_IN_EN13084,
     LAYERS_OVERLAP,
+    OTHER_ACTIONS,
     OTHER_BARS_TOUCH,
-    PLAIN_BARS_INFERRED,
+    PERMANENT_WIDTH,
     STABILISED,
     TOO_MANY_CRACKS,
     WALL_TOO_THICK,
+    YIELD_CHECK,
     YIELDS,
+    YIELDS_AT_PEAK,
 )
 from ._ring_speed import solve_for_level, with_shortcuts
 
@@ -92,6 +97,8 @@ PATTERN_STEPS = with_shortcuts(
     step(scatter.next_level, "last_m", "last_mp", i="n_max"),
     step(ring.gradient, "dT_next", m="next_m", mp="next_mp", i="counted"),
     step(ring.regime, "dT_cap", "dT_stable", CAPPED, STABILISED),
+    step(scatter.forming_level, "forming_m"),
+    step(ring.greatest_stress, "sigma_max", YIELDS_AT_PEAK),
 )
 
 # §3.7: moment, stress and width under the permanent gradient, from ΔT(M, i) = dT_p.
@@ -103,6 +110,16 @@ PERMANENT_STEPS = with_shortcuts(
     step(ring.stable_strain, "stable_strain"),
     step(ring.permanent_width, "w_p"),
 )
+
+MECHANICS = (
+    *GEOMETRY_STEPS,
+    *CONCRETE_STEPS,
+    *BOND_STEPS,
+    *FIRST_CRACK_STEPS,
+    *PATTERN_STEPS,
+    *PERMANENT_STEPS,
+)
+FIRST_FLAGS = (INVALID, EXTRAPOLATED, YIELDS, CAPPED, STABILISED, NOT_CONVERGED)
 
 MODEL = Model(
     name="ring",
@@ -138,22 +155,18 @@ MODEL = Model(
         "Ecm": OPTIONAL,
         "bond_A": OPTIONAL,
         "bond_N": OPTIONAL,
+        "w_limit": OPTIONAL,
     },
     outputs=(
         *("rho", "s", "f_ct", "f_nk", "M_cr", "sigma_cr", "l_e", "w_cr", "dT_fcr"),
-        *("n_cracks", "n_max", "dT_next", "M_p", "sigma_p", "w_p"),
+        *("n_cracks", "n_max", "dT_next", "M_p", "sigma_p", "w_p", "sigma_max"),
     ),
-    flags=(INVALID, EXTRAPOLATED, YIELDS, CAPPED, STABILISED, NOT_CONVERGED),
-    steps=(
-        *GEOMETRY_STEPS,
-        *CONCRETE_STEPS,
-        *BOND_STEPS,
-        *FIRST_CRACK_STEPS,
-        *PATTERN_STEPS,
-        *PERMANENT_STEPS,
-    ),
+    flags=(*FIRST_FLAGS, YIELDS_AT_PEAK, TOO_WIDE),
+    steps=(*MECHANICS, *judging(PERMANENT_WIDTH)),
+    checks=(YIELD_CHECK, PERMANENT_WIDTH),
+    unchecked=(OTHER_ACTIONS,),
     one_of=(("s", "rho"),),
     together=(("phi_2", "s_2"),),
-    notes=(PLAIN_BARS_INFERRED, FCTM_NOT_IN_EN13084),
+    notes=(*BOND_NOTES, FCTM_NOT_IN_EN13084),
     example={"d": 850, "h": 100, "phi": 5, "s": 60, "fcm": 75},
 )

@@ -1,5 +1,6 @@
 """A cracked mast or tower, judged by what an inspection saw (Harling 2015 §4.7)."""
 
+from dataclasses import replace
 from typing import Any
 
 from ...kernels import basic
@@ -12,6 +13,7 @@ from ..declaration import (
     NOT_CONVERGED,
     OPTIONAL,
     REQUIRED,
+    Check,
     Flag,
     Impossible,
     Model,
@@ -19,7 +21,7 @@ from ..declaration import (
     step,
 )
 from ..text import Text
-from . import ring
+from . import _checks, ring
 
 TOO_MANY_CRACKS = Flag(
     "too_many_cracks",
@@ -95,6 +97,34 @@ _EXPECTED_WIDTH_STEPS = (
     ),
 )
 
+# The name `too_wide` means something else here.
+OVER_LIMIT = replace(_checks.TOO_WIDE, name="over_limit")
+_WIDTHS = (
+    replace(ring.PERMANENT_WIDTH, flag=OVER_LIMIT),
+    Check(
+        "width_seen", Text("width seen", "gemessene Rissbreite"), "w_seen", "w_limit", OVER_LIMIT
+    ),
+)
+_EXPLAINED = (
+    Check(
+        "excess",
+        Text("unexplained width", "unerklärte Rissbreite"),
+        "w_excess",
+        "w_tolerance",
+        TOO_WIDE,
+    ),
+    Check(
+        "count", Text("cracks seen", "festgestellte Risse"), "cracks_seen", "n_max", TOO_MANY_CRACKS
+    ),
+    Check(
+        "gradient",
+        Text("gradient that the cracks need", "zur Rissbildung nötige Temperaturdifferenz"),
+        "dT_past_min",
+        "dT_credible",
+        TOO_MANY_CRACKS,
+    ),
+)
+
 MODEL = Model(
     name="ring_assessment",
     title=Text("Assessment of a cracked ring", "Beurteilung eines gerissenen Kreisrings"),
@@ -114,10 +144,10 @@ MODEL = Model(
     ),
     flags=(
         *(INVALID, EXTRAPOLATED, ring.YIELDS, TOO_MANY_CRACKS, TOO_WIDE, RESIDUAL, TOO_FEW_CRACKS),
-        *(ring.CAPPED, ring.STABILISED, NOT_CONVERGED),
+        *(ring.CAPPED, ring.STABILISED, NOT_CONVERGED, ring.YIELDS_AT_PEAK, OVER_LIMIT),
     ),
     steps=(
-        *ring.MODEL.steps,
+        *ring.MECHANICS,
         step(assessment.width_without_crack, WIDTH_WITHOUT_CRACK),
         step(assessment.cracks_explained, "explained"),
         step(basic.same, "cracks", value="explained"),
@@ -126,7 +156,10 @@ MODEL = Model(
         step(basic.exceeds, TOO_FEW_CRACKS, value="dT_seen", limit="dT_past_max"),
         *_EXPECTED_WIDTH_STEPS,
         step(assessment.width_findings, "w_excess", TOO_WIDE, RESIDUAL),
+        *_checks.judging(*_WIDTHS),
     ),
+    checks=(ring.YIELD_CHECK, *_EXPLAINED, *_WIDTHS),
+    unchecked=(ring.OTHER_ACTIONS,),
     one_of=ring.MODEL.one_of,
     together=ring.MODEL.together,
     notes=(EVEN_HEATING, *ring.MODEL.notes),

@@ -8,6 +8,7 @@ from ...kernels.masts import crack, wall
 from ..declaration import Note, step
 from ..text import Text
 from . import _code_widths, ring
+from ._checks import TOO_WIDE, judging, width_check
 
 # The first crack once more, with the tensile strength of EN 13084.
 _EN13084_STEPS = (
@@ -19,6 +20,17 @@ _EN13084_STEPS = (
     step(crack.width, "w_sr", stress_term="stress_term_sr"),
     step(basic.product, "w_k_en13084", first="gamma_w", second="w_sr"),
     step(en13084.crack_width, "w_en13084", sigma_s="sigma_sr"),
+)
+
+_WIDTHS = (
+    ring.PERMANENT_WIDTH,
+    width_check(
+        "w_k", Text("characteristic crack width", "charakteristische Rissbreite"), "first_width"
+    ),
+)
+_CODES_NOT_JUDGED = Text(
+    "the widths by the design codes, which are given for comparison",
+    "die Rissbreiten nach den Normen, die nur dem Vergleich dienen",
 )
 
 MODEL = replace(
@@ -36,16 +48,23 @@ MODEL = replace(
         *_code_widths.WIDTHS,
         _code_widths.GREATER_WIDTH,
     ),
-    flags=(*ring.MODEL.flags, *_code_widths.FLAGS, _code_widths.SPACING_LOWERS),
+    flags=(
+        *(*ring.FIRST_FLAGS, *_code_widths.FLAGS),
+        *(_code_widths.SPACING_LOWERS, ring.YIELDS_AT_PEAK, TOO_WIDE),
+    ),
     steps=(
-        *ring.MODEL.steps,
+        *ring.MECHANICS,
         step(basic.product, "w_k", first="gamma_w", second="w_cr"),
         step(en1992_2004.bond_factor, "k1"),
         *_EN13084_STEPS,
         *_code_widths.steps(x="x_II", sigma_s="sigma_cr", strain_ratio=0.0, stress_ratio=-1.0),
+        *judging(*_WIDTHS),
     ),
+    checks=(ring.YIELD_CHECK, *_WIDTHS),
+    unchecked=(_CODES_NOT_JUDGED, ring.OTHER_ACTIONS),
     notes=(
-        *ring.MODEL.notes,
+        *ring.BOND_NOTES,
+        replace(ring.FCTM_NOT_IN_EN13084, choice=None),  # two outputs always take that strength
         Note(
             Text(
                 "The codes' widths are taken at the steel stress of the first crack; EN 13084-2 "

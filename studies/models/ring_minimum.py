@@ -5,7 +5,7 @@ from ...kernels.codes import hoop_minimum
 from ...kernels.masts import ring_minimum, wall
 from ..declaration import REQUIRED, Impossible, Model, Note, step
 from ..text import Text
-from . import ring_design
+from . import ring, ring_design
 
 NO_RULE_FOR_BAR = Impossible(
     Text(
@@ -40,10 +40,17 @@ MODEL = Model(
         step(hoop_minimum.least_steel, "rho_outer", "rho_inner", "s_code"),
         step(basic.is_nan, NO_RULE_FOR_BAR, value="s_code"),
         step(ring_minimum.inner_layer, "phi_2", "s_2"),
-        *(design for design in _DESIGN.steps if ring_design.UNBUILDABLE not in design.gives),
+        *(
+            design
+            for design in _DESIGN.steps
+            if not {ring_design.UNBUILDABLE, "s_clear"} & set(design.gives)
+        ),
         step(basic.same, "s", value="s_code"),
+        *ring.PERMANENT_STEPS,
         step(wall.ratio_from_spacing, "rho_req", s="s_req"),
     ),
+    checks=tuple(check for check in _DESIGN.checks if check.flag != ring_design.UNBUILDABLE),
+    unchecked=_DESIGN.unchecked,
     notes=(*_DESIGN.notes, OUTER_FACE_IN_TENSION),
     example={"code": "din4228", "d": 800, "h": 90, "phi": 5, "fcm": 68},
     family="ring",

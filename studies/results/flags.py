@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -69,10 +69,10 @@ class FlagTable:
         """Where any of these flags is raised."""
         return bits & self.mask(*names) != 0
 
-    def bearing_on(self, output: str) -> int:
-        """The mask of the flags that say something about this output. Failing ones always do."""
-        bearing = (f for f in self.flags.values() if f.fails or not f.about or output in f.about)
-        return self.mask(*(flag.name for flag in bearing))
+    def bearing_on(self, *outputs: str) -> int:
+        """The mask of the flags that say something about these outputs. Failing ones always do."""
+        others = (f for f in self.flags.values() if f.about and set(f.about).isdisjoint(outputs))
+        return self.mask(*self.flags) & ~self.mask(*(f.name for f in others if not f.fails))
 
     def names(self, bits: int) -> list[str]:
         return [name for name, mask in self.masks.items() if bits & mask]
@@ -90,11 +90,26 @@ def output_attributes(model: Model, name: str) -> dict[str, Any]:
     return model.quantity(name).attributes | picked
 
 
+def with_flags_of(results: "xr.Dataset", names: Iterable[str]) -> "xr.Dataset":
+    """With those `flags` that belong to these variables.
+
+    A statistic over an axis does not take the flags of the points along it. Its attribute
+    `flags_in` names a variable with its own, or is empty.
+    """
+    homes = [results[name].attrs.get("flags_in") for name in names]
+    own = [home for home in homes if home and home in results]
+    if own:
+        return results.assign(flags=results[own[0]])
+    if "" in homes and "flags" in results:
+        return results.assign(flags=((), np.uint32(0), results["flags"].attrs))
+    return results
+
+
 def flags_about(results: "xr.Dataset", name: str) -> "xr.Variable":
     """The variable `flags`, without those that do not bear on the variable `name`."""
-    table, flags, attributes = FlagTable.of(results), results["flags"].variable, results[name].attrs
-    flags = flags.fillna(0).astype(np.uint32)
-    own = table.bearing_on(attributes.get("stands_for", name))
+    table, attributes = FlagTable.of(results), results[name].attrs
+    flags = results["flags"].variable.fillna(0).astype(np.uint32)
+    own = table.bearing_on(*attributes.get("stands_for", name).split())
     if attributes.get("picked_by") not in results.variables:
         return flags & np.uint32(own)
     words = results[attributes["picked_by"]].variable.to_base_variable()

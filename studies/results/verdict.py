@@ -38,8 +38,8 @@ class Verdicts:
         limit = self.values[check.limit] if isinstance(check.limit, str) else check.limit
         return np.broadcast_to(limit, self.flags.shape)
 
-    def _raised(self, flag: Flag) -> np.ndarray:
-        return self.flags & self.model.mask(flag.name) != 0
+    def _raised(self, *flags: Flag) -> np.ndarray:
+        return self.flags & sum(self.model.mask(flag.name) for flag in flags) != 0
 
     @cached_property
     def utilisations(self) -> dict[Check, np.ndarray]:
@@ -49,12 +49,12 @@ class Verdicts:
             value, limit = self.values[check.value], self.limit(check)
             with np.errstate(divide="ignore", invalid="ignore"):
                 ratio = limit / np.maximum(value, 0) if check.at_least else value / limit
-            found[check] = np.maximum(ratio, 0)
+            found[check] = np.where(value == limit, 1.0, np.maximum(ratio, 0))  # 0/0 too
         return found
 
     def fails(self, check: Check) -> np.ndarray:
         """Several checks can share a flag."""
-        return self._raised(check.flag) & (self.utilisations[check] > 1)
+        return self._raised(*check.flags) & (self.utilisations[check] > 1)
 
     @cached_property
     def governing(self) -> np.ndarray:
@@ -91,10 +91,11 @@ class Verdicts:
 
 
 def _omission(model: Model, check: Check, *, has_limit: bool) -> Text:
-    if has_limit:
+    lacking = check.needs if has_limit else check.limit
+    if lacking in model.inputs:
+        reason = Text(f"give {lacking}", f"{lacking} angeben")
+    elif has_limit:
         reason = Text("no value", "kein Wert")
-    elif check.limit in model.inputs:
-        reason = Text(f"give {check.limit}", f"{check.limit} angeben")
     else:
         reason = Text("no limit", "kein Grenzwert")
     return Text(*(f"{what} ({why})" for what, why in zip(check.subject, reason, strict=True)))

@@ -77,7 +77,7 @@ def test_the_failing_side_of_a_limit_is_shaded(plane, fails):
 
 
 def test_a_flag_is_marked_from_halfway_to_its_first_point_and_explained(plane):
-    figure = charts.lines(plane, "s", "sigma_cr", select={"h": "7 cm"})
+    figure = charts.lines(plane, "s", "sigma_cr", marks="yields", select={"h": "7 cm"})
     (band,) = [line for line in figure.axes[0].lines if line.get_linewidth() > 4]
     marked = band.get_xdata()[np.isfinite(band.get_ydata())]
     assert (marked.min(), marked.max()) == (75, 100)
@@ -209,7 +209,9 @@ def test_ranked_bars_keep_their_names_and_errors(plane):
 )
 def test_results_without_any_value_still_make_a_diagram(plane, keys):
     plane["w"] = plane["sigma_cr"] = plane.sigma_cr.copy(data=np.full((2, 7), np.nan))
-    assert charts.text_faults(charts.figure(plane, **keys)) == []
+    with pytest.warns(studies.InputWarning, match="nothing to draw"):
+        figure = charts.figure(plane, **keys)
+    assert charts.text_faults(figure) == [] and "nothing to draw" in text_of(figure)
 
 
 @pytest.mark.parametrize(

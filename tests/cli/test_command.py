@@ -227,7 +227,7 @@ def test_check_names_an_output_that_is_a_choice(command):
 def test_check_json_has_null_for_what_is_not_finite(command):
     inputs = ["d=300", "h=70", "phi=6", "fcm=85", "w_limit=0.4"]
     sheet = json.loads(command("check", "ring_design", *inputs, "--json").out)
-    assert list(sheet) == ["inputs", "outputs", "flags"] and sheet["inputs"]["c"] == 20
+    assert list(sheet) == ["inputs", "outputs", "flags", "verdict"] and sheet["inputs"]["c"] == 20
     assert sheet["outputs"]["s_w"] is None and sheet["outputs"]["s_din4228"] is None
 
 

@@ -77,10 +77,10 @@ def starts_to_pass(before, after):
 def assert_checks_agree_with_flags(cases):
     """A check's flag is raised just where a utilisation is over 1, and a gap is never a pass."""
     assert cases.valid.mean() > 0.5 and cases.model.checks
-    for flag in {check.flag for check in cases.model.checks}:
+    for flag, *others in {check.flags for check in cases.model.checks}:
         assert flag.fails
         own = [u for check, u in cases.verdicts.utilisations.items() if check.flag == flag]
-        greatest, raised = np.fmax.reduce(own), cases.has(flag.name)
+        greatest, raised = np.fmax.reduce(own), cases.has(*(f.name for f in (flag, *others)))
         cases.nowhere((greatest > 1 + 1e-11) & ~raised, f"{flag.name} is missing")
         cases.nowhere((greatest < 1 - 1e-11) & raised, f"{flag.name} has no check to show")
     for check, utilisation in cases.verdicts.utilisations.items():

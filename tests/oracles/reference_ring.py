@@ -112,6 +112,17 @@ class Ring:
         M = cap if capped else brentq(lambda M: self.dT(M, i) - self.dT_p, 0, cap, xtol=1e-12)
         return (M, self.sigma_II(M), self.w(M), capped) if i else (M, self.sigma_I(M), 0.0, capped)
 
+    def greatest_stress(self):
+        """Follows the cracks one by one up to the peak gradient."""
+        n, count, peak = self.n_max, self.n_cracks(), max(self.dT_max, self.dT_p)
+        moments = [self.M_cr, *(self.crack_moment(j, n) for j in range(1, count + 1))]
+        last, top = self.crack_moment(n, n), self.crack_moment(count + 1, n)
+        if (beyond := peak - self.dT(last, n)) > 0:
+            moments.append(last + self.Ecm * self.I_II * self.alpha_T * beyond / self.h)
+        else:
+            moments.append(brentq(lambda M: self.dT(M, count) - peak, 0, top, xtol=1e-12))
+        return self.sigma_II(max(moments))
+
     def outputs(self):
         M_p, sigma_p, w_p, _ = self.permanent()
         i, n = self.counted(), self.n_max
@@ -121,7 +132,7 @@ class Ring:
             "w_cr": self.w(self.M_cr), "dT_fcr": self.dT(self.c_05 * self.M_cr, 0),
             "n_cracks": self.n_cracks(), "n_max": n,
             "dT_next": self.dT(self.crack_moment(i + 1, n), i),
-            "M_p": M_p / 1000, "sigma_p": sigma_p, "w_p": w_p,
+            "M_p": M_p / 1000, "sigma_p": sigma_p, "w_p": w_p, "sigma_max": self.greatest_stress(),
         }  # fmt: skip
 
     def flags(self):
