@@ -62,9 +62,10 @@ def verdict_lines(point: Point, language: Language) -> list[str]:
         subjects = {check.name: check.subject.to(language) for check in made}
         lines.append(f"{_GOVERNS.to(language)}: {subjects.get(governing, governing)}")
     closing = f"{_VERDICT.to(language)}: {verdict(point.flags).to(language)}"
-    if failing := [flag.name for flag in point.flags if flag.fails]:
-        closing += f" ({', '.join(failing)})"
-    elif omitted:
+    failing = [flag.name for flag in point.flags if flag.fails]
+    if named := failing or [flag.name for flag in point.flags if flag.doubts]:
+        closing += f" ({', '.join(named)})"
+    if omitted and not failing:
         closing += f". {_NOT_CHECKED.to(language)}: {'; '.join(omitted)}"
     return [*lines, closing]
 

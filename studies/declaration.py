@@ -36,6 +36,7 @@ class Flag:
     fails: bool = False  # it turns the verdict of a check
     always: bool = True  # False: its step runs only where a requested output needs it
     about: tuple[str, ...] = ()  # the outputs that it bears on, if not all. For remarks only
+    doubts: bool = False  # a remark that puts a pass in doubt, so that the verdict names it
 
 
 @dataclass(frozen=True)

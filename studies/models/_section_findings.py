@@ -78,6 +78,7 @@ PASSES_BY_WIDE_SPACING = Flag(
         "versagen. Auf dieses Ergebnis ist kein Verlass.",
     ),
     about=("w_k", "w_en1992"),
+    doubts=True,
 )
 WIDE_AS_BEAM = Flag(
     "wide_as_beam",
@@ -90,6 +91,7 @@ WIDE_AS_BEAM = Flag(
     ),
     always=False,
     about=("s", "w_en1992", _code_widths.GREATER_WIDTH, "s_r_en1992"),
+    doubts=True,
 )
 NO_RULE_FOR_PLAIN_BARS = Flag(
     "no_rule_for_plain_bars",
@@ -110,6 +112,7 @@ OTHER_FACE_WEAKER = Flag(
         "die Risse breiter sein; auch jener Rand ist nachzuweisen.",
     ),
     about=_WIDTHS,
+    doubts=True,
 )
 CRACK_SHORT_OF_BARS = Flag(
     "crack_short_of_bars",
@@ -120,6 +123,7 @@ CRACK_SHORT_OF_BARS = Flag(
         "Rissbreite; 0 heißt nicht, dass er geschlossen ist.",
     ),
     about=_WIDTHS,
+    doubts=True,
 )
 CREEP_OVERRIDDEN = Flag(
     "creep_overridden",

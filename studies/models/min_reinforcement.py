@@ -100,6 +100,7 @@ CROWDED = Flag(
         "Dickere Stäbe wählen; eine zweite Lage ist nicht erfasst.",
     ),
     about=_STEEL,
+    doubts=True,
 )
 LEVER_ARM = Note(
     Text(

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from peer_codes import minimum_steel_2004, random_sections, rows
 from pytest import approx
 from structuralcodes.codes import ec2_2004
 
 from ringcrack import studies
 from ringcrack.charts.pages import study_pages
-from ringcrack.studies.engine.points import check
+from ringcrack.studies.engine.points import check, evaluate
 from ringcrack.studies.errors import InputError
 
 FCTM = 0.3 * 30 ** (2 / 3)
@@ -71,6 +72,61 @@ def test_the_width_sets_the_stress_up_to_the_yield_strength():
     out, flags = member(h=150, restraint="internal", age="late", phi=4, w_limit=0.4)
     assert out["sigma_s"] == 500 and flags == {"yield_governs"}
     assert member(sigma_s=600)[1] == {"yields"}
+
+
+def test_steel_by_en1992_agrees_with_a_search_over_structuralcodes():
+    drawn = random_sections(60, seed=7)
+    inputs = {name: drawn[name] for name in ("b", "h", "phi", "c", "fck")}
+    inputs |= {"w_limit": np.linspace(0.1, 0.8, 60), "stress": ["tension", "bending"] * 30}
+    found = evaluate("min_reinforcement", inputs, jobs=1).values["As_min"]
+    assert found == approx([minimum_steel_2004(**row) for row in rows(inputs)], rel=1e-7)
+
+
+def test_steel_by_en1992_keeps_that_codes_width_and_the_annexs_does_not():
+    """From a separate implementation: 3725 against 2948 mm², which opens 0.45 mm."""
+    wall = {"h": 300, "phi": 12, "w_limit": 0.3}
+    for restraint, As_min, width in (("en1992", 3725, 0.3), ("external", 2948, 0.45)):
+        out, _ = member(**wall, restraint=restraint)
+        assert (out["As_min"], out["As_face"]) == approx((As_min, As_min / 2), abs=0.5)
+        tie = {"As": out["As_face"], "As_2": out["As_face"], "d_2": 46, "N": FCTM * 300}
+        forward, flags = point("section", **wall, **tie, b=1000, c=40, fck=30)
+        assert forward["w_k"] == approx(width, abs=0.005)
+        assert ("too_wide" in flags) == (restraint == "external")
+
+
+THICK = {"h": 1300, "phi": 20, "c": 45, "fct_eff": 2.317, "restraint": "internal", "w_limit": 0.2}
+
+
+def test_the_rule_for_thick_members():
+    """From a separate implementation: 6670 instead of 9393 mm². The floor is by hand."""
+    assert member(**THICK)[0]["As_min"] == approx(9393, abs=1)
+    out, flags = member(**THICK, thick_member=True)
+    assert out["As_min"] == approx(6670, abs=1) and "thick_rule_governs" in flags
+    out, _ = member(**THICK | {"h": 4000}, thick_member=True)
+    assert out["As_face"] == approx(0.52 * 2.317 * 1000 * 4000 / (2 * 500))
+
+
+@pytest.mark.parametrize("other", [{"stress": "bending"}, {"restraint": "en1992"}])
+def test_the_rule_for_thick_members_says_where_it_does_not_hold(other):
+    out, flags = member(**THICK | other, thick_member=True)
+    assert out == member(**THICK | other)[0] and "thick_rule_unused" in flags
+
+
+def test_a_member_too_thin_for_the_cover_gets_central_bars():
+    thin = {"h": 45, "phi": 6, "w_limit": 0.3, "stress": "bending"}
+    out, flags = member(**thin)
+    assert out == member(**thin, c=19.5)[0] and "cover_reduced" in flags
+
+
+def test_bars_that_crowd_one_layer_are_flagged():
+    assert "crowded" in member(h=1500, phi=8, w_limit=0.15)[1]
+    assert "crowded" not in member(h=300, phi=16, w_limit=0.3)[1]
+
+
+def test_the_sheet_says_what_a_given_stress_leaves_open_and_what_early_cracking_takes(command):
+    sheet = command("check", "min_reinforcement", "h=300", "fck=30", "sigma_s=400", "age=early").out
+    assert "Not checked: crack width (give w_limit)" in " ".join(sheet.split())
+    assert "0.65, 0.75 and 0.85 fctm" in " ".join(sheet.split())
 
 
 def test_a_beam_narrower_than_it_is_deep_is_flagged():
@@ -139,7 +195,7 @@ def test_en13084_puts_a_third_of_all_steel_inside():
 
 def test_the_bundled_study():
     results = studies.run("minimum", jobs=1)
-    assert len(study_pages(results)) == 18
+    assert len(study_pages(results)) == 20
     steel = results["steel"].As_min
     assert np.isfinite(steel).all()
     chosen = steel.sel(stress="tension", age="late", w_limit=0.3, phi=12, h=300)

@@ -66,10 +66,16 @@ def test_the_permanent_width_is_under_all_others(base):
     assert found["w_p"] < min(found[name] for name in ("w_k", "w_k_en13084", *CODES))
 
 
-def test_not_reproduced_en13084_within_ten_per_cent_over_all_mast_sweeps(study):
+def test_at_equal_tensile_strength_en13084_is_within_six_per_cent_over_all_mast_sweeps(study):
     mast = study["mast"].to_dataset()
-    ratio = (mast.w_en13084 / mast.w_k).where(mast.listed == 1)
-    assert (ratio.min(), ratio.max()) == approx((0.84, 1.28), abs=0.005)
+    ratio = (mast.w_en13084 / mast.w_k_en13084).where(mast.listed == 1)
+    assert abs(ratio - 1).max() < 0.065
+
+
+def test_not_reproduced_the_annex_within_ten_per_cent_over_all_mast_sweeps(study):
+    mast = study["mast"].to_dataset()
+    ratio = (mast.w_din1992 / mast.w_k).where(mast.listed == 1)
+    assert 0.93 < ratio.min() < 0.95 and 1.17 < ratio.max() < 1.18
 
 
 def test_not_reproduced_permanent_width_under_all_codes_over_the_tower_sweeps(study):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from peer_codes import random_sections, rows, width_2004, width_2023
+from peer_codes import random_sections, rows, tie_2023, width_2004, width_2023, width_annex
 from pytest import approx
 from structuralcodes.codes import ec2_2023
 
@@ -33,6 +33,8 @@ def test_2004_agrees_with_structuralcodes_on_every_branch():
         "k1": rng.choice([0.8, 1.6], 2000),
         "k3": rng.uniform(0, 4, 2000),
         "k4": rng.uniform(0.2, 0.5, 2000),
+        "creep": rng.choice([0, 1.5, 3], 2000),
+        "wide_spacing": rng.choice(["code", "greater"], 2000),
     }
     result = evaluate("section", inputs, jobs=1)
     expected = [width_2004(**row) for row in rows(inputs)]
@@ -52,6 +54,34 @@ def test_2023_agrees_with_structuralcodes_on_every_branch():
     np.testing.assert_allclose(result.values["w_en1992_2023"], expected, rtol=1e-9)
     for branch in ("en1992_2023_spacing_capped", "en1992_2023_least_strain"):
         assert 0.05 < raised(result, branch).mean() < 0.95
+
+
+def test_the_annex_agrees_with_a_plain_implementation():
+    inputs = random_sections(2000, seed=2013)
+    result = evaluate("section", inputs, jobs=1)
+    expected = [width_annex(**row) for row in rows(inputs)]
+    np.testing.assert_allclose(result.values["w_din1992"], expected, rtol=1e-9)
+    assert 50 < raised(result, "din1992_deep_bars").sum() < 1950
+
+
+def test_2023_in_eccentric_tension_agrees_with_a_plain_implementation():
+    inputs = random_sections(1000, seed=5)
+    As = inputs["b"] / inputs["s"] * np.pi * inputs["phi"] ** 2 / 4
+    d1, N = inputs["c"] + inputs["phi"] / 2, As * inputs.pop("sigma_s") / 1e3
+    lever = inputs["h"] - 2 * d1
+    kern = lever**2 / (2 * inputs["h"])  # up to this eccentricity the top stays stretched
+    inputs |= {"N": N, "M": N * kern * np.linspace(0.001, 0.999, 1000) / 1e3}
+    del inputs["kt"]
+    result = evaluate("section", inputs | {"As_2": As, "d_2": d1}, jobs=1)
+    expected = [tie_2023(**row) for row in rows(inputs)]
+    np.testing.assert_allclose(result.values["w_en1992_2023"], expected, rtol=1e-9)
+    assert 0.05 < raised(result, "en1992_2023_spacing_capped").mean() < 0.95
+
+
+def test_deep_bars_raise_the_bound_of_the_annex_to_half_the_uncracked_zone():
+    """By hand: x_I = (180²/2 + 48 · 130)/(180 + 48) = 98.42, and (h − x)/3 is only 34.5."""
+    out, _ = section(WALL, h=180, As=8000, sigma_s=200)
+    assert out["h_eff_din1992"] == approx((180 - 22440 / 228) / 2)
 
 
 @pytest.mark.parametrize("N", [-400, 300])
