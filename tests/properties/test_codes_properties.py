@@ -62,10 +62,15 @@ def assert_no_relief(before, after, excused):
     """The width does not fall, nor does a failing design pass, but where that is `excused`.
 
     `other_face_governs` says that the wrong face is judged. It ends once the main face is worse.
+    And by statics, less steel can relieve the compressed side: the other layer, as the neutral
+    axis nears it, or the concrete, where the main bars are compressed too and draw the centroid.
     """
     before.nowhere(falls(before, after, "w_k") & ~excused, "the crack narrows")
     passes = starts_to_pass(before, after) & ~before.has("other_face_governs")
-    before.nowhere(passes & ~(excused & before.has("too_wide")), "a failing design passes")
+    must_stay = (before.has("too_wide") & ~excused) | before.has("no_rule_for_plain_bars")
+    must_stay |= before.has("overstressed") & ~before.has("bars_compressed")
+    must_stay |= before.has("yields") & (before["sigma_s2"] >= -500)
+    before.nowhere(passes & must_stay, "a failing design passes")
 
 
 def excused_for_less_steel(before, after, code, wide_spacing):
