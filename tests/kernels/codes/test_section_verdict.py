@@ -1,4 +1,4 @@
-"""What `section` judges, and the ways to give its bars. Widths are from a separate implementation."""
+"""What `section` judges, and how it takes its bars. Widths are from a separate implementation."""
 
 import json
 import math
