@@ -1,8 +1,12 @@
 """`batch`."""
 
 import sys
+import textwrap
+import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
+from ..studies.errors import InputError, InputWarning, warn
 from ..studies.inputs.values import show
 from ..studies.tables import Summary, batch
 from ..studies.text import Language
@@ -12,7 +16,7 @@ from .terminal import columns, progress_bar
 def _print_summary(summary: Summary, table: Path, output: Path, language: Language) -> None:
     print(f"Read {table} ({summary.origin})")
     read = [
-        [" ".join(c.heading.split()), "→", c.quantity.name, c.unit or c.quantity.printed_unit]
+        [" ".join(c.heading.split()), "→", c.use, c.unit or c.quantity.printed_unit]
         for c in summary.columns
     ]
     print(columns(read))
@@ -21,6 +25,13 @@ def _print_summary(summary: Summary, table: Path, output: Path, language: Langua
     for name, count in sorted(summary.defaulted.items()):
         default = show(summary.model.inputs[name])
         print(f"  {name} is empty in {count:,} of the rows, which take the default {default}")
+    read_inputs = {column.quantity.name for column in summary.columns}
+    if left := [f"{n}={show(v)}" for n, v in summary.defaults.items() if n not in read_inputs]:
+        print(
+            textwrap.fill(
+                f"Defaults: {', '.join(left)}", 98, initial_indent="  ", subsequent_indent="    "
+            )
+        )
     print(f"Computed {summary.rows - summary.bad_rows:,} of {summary.rows:,} rows into {output}")
     verdicts = [[f"{n:,}", text.to(language)] for text, n in summary.verdicts.most_common()]
     print(columns(verdicts, right=[0]))
@@ -37,6 +48,17 @@ def _print_summary(summary: Summary, table: Path, output: Path, language: Langua
         print(columns([[text.to(language)] for text in summary.assumptions]))
 
 
+def _assigned(words: Sequence[str]) -> dict[str, str]:
+    assigned: dict[str, str] = {}
+    for word in words:
+        heading, _, name = (part.strip() for part in word.rpartition("="))
+        if not heading:
+            raise InputError(f'{word!r} is no HEADING=INPUT. Write it like --column "Nk [kN]=N".')
+        if assigned.setdefault(heading, name) != name:
+            raise InputError(f"--column names {heading!r} twice. Keep one.")
+    return assigned
+
+
 def run_batch(
     model: str,
     table: Path,
@@ -44,9 +66,13 @@ def run_batch(
     language: Language,
     decimal: str | None,
     sheet: str | None,
+    assignments: Sequence[str],
+    encoding: str | None,
     jobs: int | None,
 ) -> None:
-    with progress_bar("rows") as reporter:
+    # The warnings follow the summary, where they are seen.
+    quiet = warnings.catch_warnings(action="ignore", category=InputWarning)
+    with quiet, progress_bar("rows") as reporter:
         summary = batch(
             model,
             table,
@@ -54,12 +80,16 @@ def run_batch(
             language=language,
             decimal=decimal,
             sheet=sheet,
+            columns=_assigned(assignments),
+            encoding=encoding,
             jobs=jobs,
             progress=reporter("computing"),
         )
     _print_summary(summary, table, output, language)
     sys.stdout.flush()
-    for line in (*(f"Warning: {warning}" for warning in summary.warnings), *summary.faults):
+    for warning in summary.warnings:
+        warn(warning)
+    for line in summary.faults:
         print(line, file=sys.stderr)
     if unlisted := summary.bad_rows - len(summary.faults):
         print(

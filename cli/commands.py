@@ -120,12 +120,21 @@ def batch(
         str | None, typer.Option(metavar="point|comma", help="The table's decimal mark.")
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The worksheet to read.")] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING=INPUT", help='Read a column as an input: "Nk [kN]=N". Repeatable.'
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A text file's encoding, such as cp1250.")
+    ] = None,
     jobs: Jobs = None,
 ) -> None:
     """Compute every row of a table."""
     from .batch import run_batch
 
-    run_batch(model, table, output, lang.value, decimal, sheet, jobs)
+    run_batch(model, table, output, lang.value, decimal, sheet, column or [], encoding, jobs)
 
 
 @app.command()

@@ -19,6 +19,7 @@ from .verdict import finite_or_none, verdict_lines, verdict_record
 _INPUTS = Text("Inputs (* default)", "Eingaben (* Vorgabewert)")
 _RESULTS = Text("Results", "Ergebnisse")
 _FINDINGS = Text("Findings", "Hinweise")
+_WARNINGS = Text("Warnings about the inputs", "Warnungen zu den Eingaben")
 _ASSUMPTIONS = Text("Assumptions", "Annahmen")
 _SWITCH = {True: Text("yes", "ja"), False: Text("no", "nein")}
 
@@ -67,6 +68,7 @@ def sheet(
             f"{model.name}, ringcrack {VERSION}; {model.source}",
             *("", _INPUTS.to(language), *lines[: len(inputs)]),
             *("", _RESULTS.to(language), *lines[len(inputs) :]),
+            *paragraphs(_WARNINGS.to(language), point.warnings),
             *paragraphs(_FINDINGS.to(language), findings),
             *paragraphs(_ASSUMPTIONS.to(language), notes),
             *verdict_lines(point, language),
@@ -86,6 +88,7 @@ def print_check(
         flags = [flag.name for flag in point.flags]
         record = {"inputs": point.inputs, "outputs": outputs, "flags": flags}
         record |= {"verdict": verdict_record(point)}
+        record |= {"warnings": point.warnings} if point.warnings else {}
         print(json.dumps({"title": title} | record if title else record, indent=2))
     else:
         print(sheet(model, point, [input_for(model, key) for key, _ in pairs], title, language))

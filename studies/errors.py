@@ -7,12 +7,25 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 
+from .text import Text
+
 _PACKAGE = __name__.partition(".")[0]
 _NOTEBOOKS: ContextVar[tuple[list[str], ...]] = ContextVar("notebooks", default=())
 
 
 class InputError(ValueError):
     """Bad input. The message names the field, the value and the mend."""
+
+
+class BadValue(InputError):
+    """A value that cannot be read. A table quotes the cell itself, and `reason` in its language."""
+
+    def __init__(self, name: str, raw: object, reason: Text) -> None:
+        super().__init__(name, raw, reason)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} = {self.args[1]!r} {self.reason.en}"
 
 
 class InputWarning(UserWarning):

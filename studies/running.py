@@ -10,7 +10,7 @@ import xarray as xr
 from .analyses import Context
 from .engine.chunks import Workers, workers
 from .engine.compute import Progress
-from .errors import InputError, noting_warnings
+from .errors import InputError
 from .files.study_file import ONLY_PART, Study, read_study
 from .inputs import limits
 from .results.attributes import provenance, warning_attributes
@@ -46,7 +46,7 @@ def check_study(study: Study) -> None:
     """Refuse all that can be refused without computing."""
     placeholders = {}
     for name, part in study.parts.items():
-        with study.about(name), noting_warnings(study.warnings):
+        with study.about(name):
             if (blank := part.preview()) is not None:
                 placeholders[name] = blank
     _check_charts(study, placeholders)

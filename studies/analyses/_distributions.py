@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -11,9 +11,11 @@ from pydantic import Field
 from ..declaration import Model
 from ..errors import InputError
 from ..inputs.arrays import as_array
-from ..inputs.rules import CONCRETE, input_for
+from ..inputs.rules import input_for
 from ..inputs.schema import Table, UserText, parse
-from ..inputs.values import Value, concrete_strength, parse_possible, parse_value
+from ..inputs.strengths import CONCRETE
+from ..inputs.units import stated_unit
+from ..inputs.values import Reader, Value
 from ..quantities import Quantity
 from ..text import Language, Text, format_number
 
@@ -136,17 +138,17 @@ class _Written(Table):
     basis: UserText | None = None
 
 
-def _discrete(quantity: Quantity, written: _Written) -> Discrete:
+def _discrete(reader: Reader, written: _Written) -> Discrete:
     if written.model_fields_set - {"values", "basis"}:
         raise InputError("values cannot go with the keys of a distribution. Keep one form.")
-    values = tuple(parse_possible(quantity, value) for value in written.values or ())
+    values = tuple(reader.read_possible(value) for value in written.values or ())
     if len(set(values)) < max(len(values), 2):
         raise InputError(f"values = {list(values)}: give two or more values, each once.")
-    return Discrete(quantity, values, written.basis)
+    return Discrete(reader.quantity, values, written.basis)
 
 
-def _number(quantity: Quantity, raw: Any, default: float) -> float:
-    value = default if raw is None else parse_possible(quantity, raw)
+def _number(reader: Reader, raw: Any, default: float) -> float:
+    value = default if raw is None else reader.read_possible(raw)
     if isinstance(value, str | bool):
         raise InputError(f"{raw!r} is no number. List such values as {{ values = [...] }}.")
     return value
@@ -162,13 +164,16 @@ def _uniform(quantity: Quantity, written: _Written, low: float, high: float) -> 
     return Discrete(quantity, tuple(map(float, range(int(low), int(high) + 1))), written.basis)
 
 
-def _scatter(quantity: Quantity, written: _Written, low: float, high: float) -> Scatter:
+def _scatter(reader: Reader, written: _Written, low: float, high: float) -> Scatter:
+    quantity = reader.quantity
+    if reader.offset and reader.key != CONCRETE and written.cov is not None:
+        raise InputError(f"cov may be that of {reader.key} or of {quantity.name}. Give sd.")
     if quantity.integer or quantity.choices or quantity.switch:
         raise InputError("this input is not continuous. Write { values = [...] }.")
     if (written.sd is None) == (written.cov is None):
         raise InputError("give either sd, the standard deviation, or cov, its ratio to the mean.")
-    mean = None if written.mean is None else _number(quantity, written.mean, math.nan)
-    sd = None if written.sd is None else parse_value(replace(quantity, slip_unit=None), written.sd)
+    mean = None if written.mean is None else _number(reader, written.mean, math.nan)
+    sd = None if written.sd is None else Reader(quantity, difference=True).read(written.sd)
     if isinstance(sd, str) or (sd is not None and not 0 < sd < math.inf):
         raise InputError(f"sd = {written.sd!r} is no standard deviation. Give a number above 0.")
     lognormal = written.distribution == "lognormal"
@@ -184,6 +189,9 @@ def _as_table(quantity: Quantity, raw: Any) -> Mapping[str, Any]:
         return raw
     if isinstance(raw, Set):
         return {"values": sorted(raw, key=lambda value: (isinstance(value, str), value))}
+    numbers, unit = stated_unit(raw)
+    if unit and np.ndim(numbers) == 1:
+        raw = [f"{number:.15e} {unit}" for number in numbers]
     if isinstance(raw, np.ndarray):
         raw = raw.tolist()
     if isinstance(raw, Sequence) and not isinstance(raw, str):
@@ -194,26 +202,17 @@ def _as_table(quantity: Quantity, raw: Any) -> Mapping[str, Any]:
     raise InputError(f"{raw!r} is no range. {FORMS}")
 
 
-def _strengths(table: Mapping[str, Any], strength: str) -> dict[str, Any]:
-    def read(key: str, value: Any) -> Any:
-        if key == "values" and isinstance(value, Sequence):
-            return [concrete_strength(grade, strength) for grade in value]
-        return concrete_strength(value, strength) if key in ("mean", "min", "max") else value
-
-    return {key: read(key, value) for key, value in table.items()}
-
-
-def _distribution(quantity: Quantity, name: str, raw: Any) -> Distribution:
-    table = _as_table(quantity, raw)
-    written = parse(_Written, _strengths(table, quantity.name) if name == CONCRETE else table)
+def _distribution(reader: Reader, raw: Any) -> Distribution:
+    quantity = reader.quantity
+    written = parse(_Written, _as_table(quantity, raw))
     if written.values is not None:
-        return _discrete(quantity, written)
-    low, high = _number(quantity, written.min, -math.inf), _number(quantity, written.max, math.inf)
+        return _discrete(reader, written)
+    low, high = _number(reader, written.min, -math.inf), _number(reader, written.max, math.inf)
     if low >= high:
         raise InputError(f"{low:g} is not below {high:g}. Give the lower end first.")
     if written.distribution in (None, "uniform"):
         return _uniform(quantity, written, low, high)
-    return _scatter(quantity, written, low, high)
+    return _scatter(reader, written, low, high)
 
 
 def parse_distributions(model: Model, key: str, table: Any) -> dict[str, Distribution]:
@@ -222,11 +221,13 @@ def parse_distributions(model: Model, key: str, table: Any) -> dict[str, Distrib
         raise InputError(f"{key} = {table!r} varies nothing. Name inputs, as in h = [70, 150].")
     parsed = {}
     for name, raw in table.items():
-        target = input_for(model, name)
+        reader = Reader.of(model, name)._replace(per_metre=False)
+        target = reader.quantity.name
         if target in parsed:
-            raise InputError(f"{key} has both {CONCRETE} and {target}. Keep one.")
+            first = next(each for each in table if input_for(model, each) == target)
+            raise InputError(f"{key} has both {first} and {name}. Keep one.")
         try:
-            parsed[target] = _distribution(model.quantity(target), name, raw)
+            parsed[target] = _distribution(reader, raw)
         except InputError as error:
             raise InputError(f"{key}.{name}: {error}") from None
     return parsed

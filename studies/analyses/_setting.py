@@ -279,7 +279,10 @@ def setting_with(
         if value is not None and input_for(model, name) in sampled:
             raise InputError(f"{name} has a value of its own and is also in {key}. Keep one.")
     medians = {name: d.quantile(np.array([0.5]))[0].item() for name, d in sampled.items()}
-    return Setting(build_grid(model, {**inputs, **medians}, outputs), sampled)
+    grid = build_grid(model, {**inputs, **medians}, outputs)
+    if grid.per_metre and "b" in sampled:
+        raise InputError(f"{grid.per_metre[0]} is per metre, but b is in {key}. Give b one value.")
+    return Setting(grid, sampled)
 
 
 def setting_over(

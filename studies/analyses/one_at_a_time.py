@@ -78,7 +78,8 @@ class Analysis(Part):
                 raise InputError(f"vary.{key} = {raw!r} is one value. Write a list or a range.")
         listed = {}
         for key, raw in self.vary.items():  # singly: they do not span a grid together
-            ((name, values),) = study_inputs(model, {}, {key: raw}).items()
+            ((name, axis),) = study_inputs(model, {}, {key: raw}).items()
+            values = np.asarray(axis)
             if name in listed:
                 raise InputError(f"[vary] sets {name} twice. Keep one.")
             if values.size * self.refine > MOST_POINTS:

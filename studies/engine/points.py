@@ -8,10 +8,12 @@ import numpy as np
 
 from ...kernels.runtime.driver import INVALID_BIT, REASON_SHIFT
 from ..declaration import Flag, Impossible, Model
-from ..errors import InputError
+from ..errors import InputError, noting_warnings, warn
 from ..inputs.arrays import encode, explain, parse_array
-from ..inputs.rules import check_names, defaults, input_for
-from ..inputs.values import Value, parse_possible
+from ..inputs.rules import check_names, defaults
+from ..inputs.usual import floors
+from ..inputs.values import Reader, Value
+from ..inputs.widths import times_width
 from ..models import get_model
 from ..results.verdict import Verdicts
 from ..text import Language
@@ -44,7 +46,9 @@ def evaluate(
     """Compute where the inputs broadcast. `outputs` may name any variable of the model."""
     model = get_model(model)
     check_names(model, inputs)
-    parsed = {input_for(model, name): parse_array(model, name, raw) for name, raw in inputs.items()}
+    readers = [(Reader.of(model, key), raw) for key, raw in inputs.items()]
+    parsed = {reader.quantity.name: parse_array(reader, raw) for reader, raw in readers}
+    parsed |= {n: times_width(model, v, parsed) for n, v in parsed.items() if v.dtype == object}
     shape = np.broadcast_shapes(*(array.shape for array in parsed.values()))
     computed = compute(
         model,
@@ -75,21 +79,26 @@ class Point:
     outputs: dict[str, float]
     flags: list[Flag]
     verdicts: Verdicts
+    warnings: Sequence[str] = ()  # about the inputs
 
 
 def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
     """One point, with all outputs. An impossible one is an error."""
     model = get_model(model)
     check_names(model, inputs)
-    for name, raw in inputs.items():
-        if name in model.inputs:
-            parse_possible(model.quantity(name), raw)
-    result = evaluate(model, inputs, model.judged, jobs=1)
-    if result.reasons:
-        raise InputError(result.explain())
+    with noting_warnings([]) as warnings:
+        for key, raw in inputs.items():
+            Reader.of(model, key).read_possible(raw)
+        result = evaluate(model, inputs, model.judged, jobs=1)
+        if result.reasons:
+            raise InputError(result.explain())
+        small = [floor for floor in floors(model, result.inputs) if floor.broken(result.inputs)]
+        for floor in small:
+            warn(floor.warning(model, result.inputs[floor.name].item()))
     return Point(
         {name: result.inputs[name].item() for name in model.inputs if name in result.inputs},
         {name: float(result.values[name]) for name in model.outputs},
-        model.raised(int(result.flags)),
+        [*model.raised(int(result.flags)), *dict.fromkeys(floor.finding for floor in small)],
         Verdicts(model, result.values, result.flags),
+        warnings,
     )

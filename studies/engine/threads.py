@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import islice
+from numbers import Integral
 from typing import Any, TypeVar
 
 import joblib
@@ -21,9 +22,9 @@ _cores = cache(joblib.cpu_count)
 def thread_count(jobs: int | None) -> int:
     if jobs is None:
         return _cores()
-    if isinstance(jobs, bool) or not isinstance(jobs, int) or not 1 <= jobs <= 1024:
+    if isinstance(jobs, bool) or not isinstance(jobs, Integral) or not 1 <= int(jobs) <= 1024:
         raise InputError(f"jobs = {jobs!r}: give a whole number from 1 to 1024.")
-    return jobs
+    return int(jobs)
 
 
 @cache

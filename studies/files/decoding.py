@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, warn
 
 WINDOWS = "Windows-1252"
 _MARKS = (
@@ -23,11 +23,16 @@ _RARE = r"[^\x00-\x7fäöüÄÖÜßáàâãéèêíóôõúçñåæøØÅÆÉ°�
 _GARBLED = re.compile(
     rf"\ufffd|[A-Za-z][„”ŸŠ][a-z]|(?=[^\x00-\x7f]{{4}})(?:[^\x00-\x7f]{{0,3}}{_RARE}){{2}}"
 )
+# The letters of Central European, Baltic and Turkish code pages read as signs inside a word.
+_MISSPELT = re.compile(
+    r"[£¥¯¿¡¹³¾¼ŒœŸÞþÐðÝýÈ][^\W\d_]|[a-z][øìùûÿ][^\W\d_]|[a-z][¹¿Ÿ¾æêñý]\b|[a-ln-z]³"
+)
 
 
 class Decoded(NamedTuple):
     text: str
     encoding: str
+    warning: str | None = None
 
 
 def unreadable(path: Path, error: OSError) -> InputError:
@@ -44,7 +49,7 @@ def _unicode_form(data: bytes) -> str:
     return "UTF-8"
 
 
-def _refusal(path: Path, text: str, position: int, mend: str = "Save") -> InputError:
+def _refusal(path: Path, text: str, position: int, mend: str) -> InputError:
     line = len(re.findall(r"\r\n?|\n", text[:position])) + 1
     return InputError(
         f"{path}, line {line}: {text[max(position - 8, 0) : position + 8]!r} is no text in the "
@@ -62,28 +67,56 @@ def _from_windows(data: bytes) -> str:
     )
 
 
-def decode(path: Path) -> Decoded:
-    """UTF-8, UTF-16, UTF-32 or Windows-1252, with the line ends as they are."""
+def _stated(path: Path, data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except LookupError:
+        raise InputError(
+            f"Unknown encoding {encoding!r}. Give one like utf-8, cp1250 or cp1251."
+        ) from None
+    except UnicodeError:
+        raise InputError(f"{path} is no text in {encoding}. Give another encoding.") from None
+
+
+def _guessed(path: Path, data: bytes, mend: str) -> Decoded:
+    encoding = _unicode_form(data)
+    try:
+        return Decoded(data.decode(encoding), encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "UTF-8":
+            before = data[: error.start].decode(encoding, "replace")
+            raise _refusal(path, before, len(before), mend) from None
+    text = _from_windows(data)
+    if garbled := _GARBLED.search(text):
+        raise _refusal(path, text, garbled.start(), mend)
+    if odd := _MISSPELT.search(text):
+        word = text[odd.start() : odd.end() + 12].splitlines()[0]
+        warning = (
+            f"{path} is read as {WINDOWS}, in which {word!r} looks misspelt. "
+            f"Numbers are not affected. {mend} the file as UTF-8."
+        )
+        return Decoded(text, WINDOWS, warning)
+    return Decoded(text, WINDOWS)
+
+
+def decode(path: Path, encoding: str | None = None, mend: str = "Save") -> Decoded:
+    """Unless stated: UTF-8, UTF-16, UTF-32 or Windows-1252. The line ends stay as they are."""
     try:
         data = path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from None
-    encoding = _unicode_form(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "UTF-8":
-            before = data[: error.start].decode(encoding, "replace")
-            raise _refusal(path, before, len(before)) from None
-        text, encoding = _from_windows(data), WINDOWS
-        if garbled := _GARBLED.search(text):
-            raise _refusal(path, text, garbled.start()) from None
+    found = (
+        Decoded(_stated(path, data, encoding), encoding) if encoding else _guessed(path, data, mend)
+    )
     # Old DOS tools end a file with Ctrl-Z, and some editors add a second mark.
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    text = found.text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise _refusal(path, text, text.index("\0"), "Remove the NUL characters, and save")
-    return Decoded(text, encoding)
+    return found._replace(text=text)
 
 
 def read_text(path: Path) -> str:
-    return decode(path).text
+    text, _, warning = decode(path)
+    if warning:
+        warn(warning)
+    return text

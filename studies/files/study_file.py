@@ -2,10 +2,9 @@
 
 import json
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,14 +12,16 @@ from typing import Any
 import xarray as xr
 
 from ..analyses import Part, parse_part
-from ..errors import InputError, nearest, unknown
+from ..errors import InputError, nearest, noting_warnings
 from ..inputs import limits
-from ..inputs.rules import accepted_names, alternatives, input_for
+from ..inputs.rules import accepted_names, alternatives, input_for, unknown_input
 from ..inputs.schema import Table, UserText, parse
+from ..inputs.strengths import is_other_strength, strength_input
 from ..models import get_model
 from ..text import Text, as_json
 from .bundled import bundled_names, bundled_text
 from .decoding import read_text
+from .toml_text import read_toml
 
 ONLY_PART = "main"
 _PART_NAME = re.compile(r"[^\W_][\w-]{0,63}")
@@ -58,8 +59,8 @@ class Study:
 
     @contextmanager
     def about(self, part: str) -> Iterator[None]:
-        """Name the part in an error."""
-        with _at(f"part.{part}" if self.several else ""):
+        """Name the part in an error, and keep its warnings."""
+        with _at(f"part.{part}" if self.several else ""), noting_warnings(self.warnings):
             yield
 
 
@@ -81,10 +82,10 @@ def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dic
     accepted = accepted_names(model)
     used.update(accepted)
     cases = part.get("case")
-    ranges = part.get("ranges")
-    keys = [*fixed, *grid, *(ranges if isinstance(ranges, dict) else ())]
+    keys = [*fixed, *grid, *_table(head, part, "ranges"), *_table(head, part, "take")]
     if isinstance(cases, list) and cases and all(isinstance(row, dict) for row in cases):
         keys += [key for key in cases[0] if all(key in row for row in cases)]
+    keys += [key for key, raw in _table(head, part, "scatter").items() if _is_absolute(raw)]
     taken = {input_for(model, key) for key in keys if key in accepted}
     taken |= alternatives(model, taken)
     inherited = {
@@ -92,7 +93,25 @@ def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dic
         for key, value in head.fixed.items()
         if key in accepted and input_for(model, key) not in taken
     }
+    # The other strength is meant for other parts, unless this one has no source of its own.
+    if "take" in part or sum(input_for(model, k) == strength_input(model) for k in inherited) > 1:
+        inherited = {k: v for k, v in inherited.items() if not is_other_strength(model, k)}
     return part | {"fixed": inherited | fixed}
+
+
+def _table(head: _SeveralParts, part: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+    """A part's table, or that of the part which it names instead."""
+    table = part.get(key)
+    for _ in head.part:
+        if isinstance(table, str):
+            table = head.part.get(table, {}).get(key)
+    return table if isinstance(table, dict) else {}
+
+
+def _is_absolute(scatter: Any) -> bool:
+    """Whether it needs no value of the input to scatter about."""
+    is_table = isinstance(scatter, dict)
+    return not is_table or "mean" in scatter or scatter.get("distribution", "uniform") == "uniform"
 
 
 def parse_study(name: str, data: Mapping[str, Any]) -> Study:
@@ -113,33 +132,11 @@ def parse_study(name: str, data: Mapping[str, Any]) -> Study:
         parts[key] = parse_part(resolved, f"part.{key}")
     for key in several.fixed or {}:
         if key not in used:
-            raise unknown("input in [fixed]", key, sorted(used))
+            raise unknown_input("input in [fixed]", key, sorted(used))
     return Study(name, several.title, several.description, parts, several=True)
 
 
-def _toml(text: str) -> dict[str, Any]:
-    text = re.sub(r"\r\n?", "\n", text)
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise InputError("The brackets nest too deeply. Flatten the lists.") from None
-    except ValueError as error:
-        number = re.search(r"line (\d+)", str(error))
-        line = text.split("\n")[int(number[1]) - 1].strip()[:200] if number else ""
-        mend = "Mend the TOML there."
-        if re.search("[“”„‘’]", line):
-            mend = 'Use straight quotes: "…".'
-        elif "\xa0" in line:
-            mend = "Replace the no-break space by a plain one."
-        elif re.search(r"=\s*-?\d+,\d", line):
-            mend = "Write decimals with a point."
-        elif re.search(r"=\s*(-?[\d.]+\s*)?[^\W\d]", line):
-            mend = 'Put words, and numbers with a unit, in quotes: "7 cm".'
-        raise InputError(f"{error}{f': {line!r}' if line else ''}. {mend}") from None
-
-
-def read_study(study: str | PathLike[str]) -> Study:
-    """A bundled study by its name, or a TOML file."""
+def _study_text(study: str | PathLike[str]) -> str:
     path = Path(study)
     if isinstance(study, str) and study in bundled_names():
         text = bundled_text(study)
@@ -154,8 +151,15 @@ def read_study(study: str | PathLike[str]) -> Study:
         )
     else:
         text = read_text(path)
-    with _at(str(study)):
-        return parse_study(path.stem, _toml(text))
+    return text
+
+
+def read_study(study: str | PathLike[str]) -> Study:
+    """A bundled study by its name, or a TOML file."""
+    with noting_warnings([]) as warnings:
+        text = _study_text(study)
+        with _at(str(study)):
+            return replace(parse_study(Path(study).stem, read_toml(text)), warnings=warnings)
 
 
 def stored_study(results: xr.Dataset | xr.DataTree) -> Study:

@@ -12,8 +12,9 @@ from ..declaration import EXTRAPOLATED, Impossible, Model, Step, step
 from ..errors import InputError
 from ..quantities import Quantity
 from ..text import Text
-from .rules import CONCRETE, defaults, input_for
-from .values import Value, concrete_strength, parse_value, possible, possible_range, show
+from .rules import defaults
+from .units import stated_unit
+from .values import Reader, Value, per_metre_number, possible, possible_range, show
 
 
 class Encoded(NamedTuple):
@@ -25,32 +26,46 @@ class Encoded(NamedTuple):
 
 def as_array(values: Sequence[Value]) -> np.ndarray:
     """Parsed values as an array. Numbers beside words, as in [1, "auto"], become words."""
-    if any(isinstance(value, str) for value in values):
+    words = {value for value in values if isinstance(value, str)}
+    if any(per_metre_number(word) is not None for word in words):
+        return np.array(values, dtype=object)
+    if words:
         return np.array([str(value).removesuffix(".0") for value in values])
     return np.array(values)
 
 
-def parse_array(model: Model, name: str, raw: Any) -> np.ndarray:
+def _items(raw: Any) -> np.ndarray:
+    if isinstance(raw, np.ndarray):
+        return raw
+    if isinstance(raw, list | tuple) and any(stated_unit(item)[1] for item in raw):
+        return np.fromiter(raw, object, len(raw))  # np.array would strip their units
+    return np.array(raw, dtype=object)
+
+
+def parse_array(reader: Reader, raw: Any) -> np.ndarray:
     """Any array of user values in the product's units. Plain numbers pass as they are."""
-    quantity = model.quantity(input_for(model, name))
-    array = raw if isinstance(raw, np.ndarray) else np.array(raw, dtype=object)
+    numbers, unit = stated_unit(raw)
+    array = _items(numbers)
     if array.size == 0:
-        raise InputError(f"{name} is empty. Give at least one value.")
+        raise InputError(f"{reader.name} is empty. Give at least one value.")
+    if array.dtype.kind in "mM":
+        raise InputError(f"{reader.name} holds dates or durations. Give numbers.")
     if isinstance(array, np.ma.MaskedArray):
         array = np.ma.filled(array.astype(np.float64), np.nan)
-    plain = not (quantity.choices or quantity.switch or name == CONCRETE)
-    if plain and array.dtype.kind in "fiu":
-        return np.require(array, np.float64, "A")
+    if reader.takes_numbers and array.dtype.kind in "fiu":
+        scale, per_metre = reader.scale(unit, f"… {unit}") if unit else (1.0, False)
+        if not per_metre:
+            array = np.require(array, np.float64, "A")
+            return np.asarray(array * scale + reader.offset) if scale != 1 or reader.key else array
 
-    def parse(value: Any) -> Value:
-        if name == CONCRETE:
-            return concrete_strength(value, quantity.name)
-        return parse_value(quantity, value)
-
+    read = reader._replace(unit=unit).read if unit else reader.read
     if array.dtype == object:
-        return as_array([parse(value) for value in array.flat]).reshape(array.shape)
+        read_text = cache(read)
+        values = [read_text(v) if isinstance(v, str) else read(v) for v in array.flat]
+        return as_array(values).reshape(array.shape)
     distinct, where = np.unique(array, return_inverse=True)
-    return np.asarray(as_array([parse(v) for v in distinct.tolist()])[where]).reshape(array.shape)
+    values = as_array([read(value) for value in distinct.tolist()])
+    return values[where.ravel()].reshape(array.shape)
 
 
 def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:

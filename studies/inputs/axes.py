@@ -8,13 +8,16 @@ import numpy as np
 import xarray as xr
 
 from ..declaration import Model
-from ..errors import InputError, unknown
-from ..quantities import Quantity, quantity
+from ..errors import InputError, unknown, warn
+from ..quantities import quantity
 from . import limits
-from .arrays import as_array
-from .rules import CONCRETE, distinct_inputs, input_for
+from .arrays import as_array, parse_array
+from .numerals import tidy
+from .rules import distinct_inputs, input_for
 from .schema import both_languages
-from .values import Value, concrete_strength, parse_possible, parse_value, show
+from .strengths import CLASSES, CONCRETE
+from .units import factor
+from .values import Reader, Value, per_metre_number, per_metre_text, show
 
 _SHORT_DIGITS = 8
 _NOISE = 1e-13
@@ -32,22 +35,46 @@ def without_noise(values: np.ndarray) -> np.ndarray:
     return cleaned
 
 
-def _span(quantity: Quantity, table: Mapping[str, Any]) -> tuple[float, float, int]:
+def _warn_of_bare_numbers(reader: Reader, entries: Mapping[str, Any], span: float = 0) -> None:
+    """Beside "0.4 m" a bare number is still in millimetres, though it may not be meant so."""
+    texts = (reader.numeral(raw) for raw in entries.values() if isinstance(raw, str))
+    stated = next((found for found in texts if found and found.unit and found.number), None)
+    scale = stated and factor(stated.unit, reader.quantity.unit)
+    if not stated or not scale or scale == 1:
+        return
+    for key, raw in entries.items():
+        if isinstance(raw, int | float) and raw and math.isfinite(raw):
+            ratio = abs(raw / stated.number)
+            is_nearer = abs(math.log(ratio)) < abs(math.log(ratio / scale))
+            if (abs(raw) * scale <= span and scale > 1) if key == "step" else is_nearer:
+                warn(
+                    f"{reader.name}: {key} = {raw:g} is read as {raw:g} {reader.quantity.unit}, "
+                    f'not as "{raw:g} {stated.unit}". Write its unit too.'
+                )
+
+
+def _span(reader: Reader, table: Mapping[str, Any]) -> tuple[float, float, int]:
     """First value, last value and length of `{start, stop, step | num}`."""
-    name, keys = quantity.name, ("start", "stop", "step", "num")
+    name, keys = reader.name, ("start", "stop", "step", "num")
     for key in table:
         if key not in keys:
             raise unknown(f"key of the axis {name}", str(key), keys)
     if "start" not in table or "stop" not in table or ("step" in table) == ("num" in table):
         raise InputError(f"{name} = {dict(table)}: give start, stop, and either step or num.")
+    per_metre = _is_per_metre(reader, table)
 
     def number(key: str) -> float:
-        value = parse_value(quantity, table[key], difference=key == "step")
+        value = reader._replace(difference=key == "step").read(table[key])
+        if per_metre and value != 0:
+            value = per_metre_number(value)
         if not isinstance(value, float) or not math.isfinite(value):
-            raise InputError(f"{name}: {key} = {table[key]!r} is no finite number. Give one.")
+            like = " per metre, as the others are" if per_metre else ""
+            raise InputError(f"{name}: {key} = {table[key]!r} is no finite number{like}. Give one.")
         return value
 
     start, stop = number("start"), number("stop")
+    amounts = {key: raw for key, raw in table.items() if key != "num"}
+    _warn_of_bare_numbers(reader, amounts, abs(stop - start))
     if "num" in table:
         length = table["num"]
         if type(length) is not int or length < 1 or (length == 1) != (start == stop):
@@ -68,43 +95,78 @@ def _span(quantity: Quantity, table: Mapping[str, Any]) -> tuple[float, float, i
     return start, start + steps * step, steps + 1
 
 
-def axis_length(quantity: Quantity, raw: Any) -> int:
+def _is_per_metre(reader: Reader, table: Mapping[str, Any]) -> bool:
+    values = (reader.read(table[key]) for key in ("start", "stop"))
+    return reader.per_metre and any(per_metre_number(value) is not None for value in values)
+
+
+def axis_length(reader: Reader, raw: Any) -> int:
     """The length of an axis, without making it."""
     if isinstance(raw, Mapping):
-        return _span(quantity, raw)[2]
+        return _span(reader, raw)[2]
     length = max(0, -((raw.start - raw.stop) // raw.step)) if isinstance(raw, range) else len(raw)
-    limits.check_axis(quantity.name, length)
+    limits.check_axis(reader.name, length)
     return length
 
 
-def axis_values(quantity: Quantity, raw: Any) -> np.ndarray:
-    """The values of an axis in a study file: a list, or `{start, stop, step | num}`."""
+def listed_values(reader: Reader, raw: Any) -> np.ndarray:
+    """The values of a sequence, or of `{start, stop, step | num}`."""
     if isinstance(raw, Mapping):
-        return without_noise(np.linspace(*_span(quantity, raw)))
-    values = as_array([parse_value(quantity, value) for value in raw])
-    if not values.size:
-        raise InputError(f"The axis {quantity.name} is empty. Give at least one value.")
-    if values.dtype.kind == "f" and not np.isfinite(values).all():
-        raise InputError(
-            f"The axis {quantity.name} holds {values[~np.isfinite(values)][0]}. "
-            "Give finite numbers."
-        )
+        values = without_noise(np.linspace(*_span(reader, raw)))
+        if _is_per_metre(reader, raw):
+            return as_array([per_metre_text(reader.quantity, value) for value in values])
+        return values
+    if isinstance(raw, range):
+        raw = np.arange(raw.start, raw.stop, raw.step)
+    values = parse_array(reader, raw)
+    if isinstance(raw, list | tuple) and any(isinstance(item, str) for item in raw):
+        _warn_of_bare_numbers(reader, {f"value {k}": item for k, item in enumerate(raw, 1)})
     return values
 
 
+def named_axis(reader: Reader, raw: Any, values: np.ndarray) -> xr.DataArray:
+    """An axis of strengths with what was typed for them: the classes, or the other strength.
+
+    Classes lie along the strength's own dimension, by which programs select and reduce.
+    """
+    name, key = reader.quantity.name, reader.key
+    if key == CONCRETE:
+        classes = [tidy(str(grade)) for grade in np.asarray(raw)]
+        return xr.DataArray(values, {key: (name, classes, CLASSES.attributes)}, name)
+    typed = without_noise(values - reader.offset)
+    return xr.DataArray(values, {key: (key, typed, quantity(key).attributes)}, key)
+
+
+def _study_axis(reader: Reader, raw: Any) -> np.ndarray | xr.DataArray:
+    if not raw:
+        raise InputError(f"The axis {reader.name} is empty. Give at least one value.")
+    if reader.key == CONCRETE and isinstance(raw, Mapping):
+        raise InputError(f'{CONCRETE} has no steps. List the classes: ["C30/37", "C35/45"].')
+    values = listed_values(reader, raw)
+    if values.ndim > 1:
+        raise InputError(f"The axis {reader.name} holds lists. Give one list of values.")
+    if values.dtype.kind == "f" and not np.isfinite(values).all():
+        raise InputError(
+            f"The axis {reader.name} holds {values[~np.isfinite(values)][0]}. Give finite numbers."
+        )
+    if not reader.key:
+        return values
+    refuse_repeats(reader.quantity.name, values)
+    return named_axis(reader, raw, values)
+
+
 def refuse_repeats(name: str, values: np.ndarray) -> None:
-    ordered = np.sort(values)
+    ordered = np.sort(values.astype(str) if values.dtype == object else values)
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     if repeated.size:
         raise InputError(f"The axis {name} holds {show(repeated[0])} twice. Keep one.")
 
 
 def _single(model: Model, key: str, raw: Any) -> Value:
-    name = input_for(model, key)
+    reader = Reader.of(model, key)
     if isinstance(raw, list | Mapping):
         raise InputError(f"{key} = {raw!r} is more than one value. Move it to [grid].")
-    value = concrete_strength(raw, name) if key == CONCRETE else raw
-    return parse_possible(model.quantity(name), value)
+    return reader.read_possible(raw)
 
 
 def _cases(
@@ -147,11 +209,9 @@ def study_inputs(
         paired = _cases(model, cases, inputs)
         distinct_inputs(model, [*paired, *grid], _ONE_PLACE)
         inputs |= paired
-    axes = {}
     for key, raw in grid.items():
-        name = input_for(model, key)
         if not isinstance(raw, list | tuple | Mapping):
             raise InputError(f"{key} = {raw!r} is no axis. Write a list, or move it to [fixed].")
-        axes[name] = [concrete_strength(grade, name) for grade in raw] if key == CONCRETE else raw
-    limits.check_grid({name: axis_length(model.quantity(name), raw) for name, raw in axes.items()})
-    return inputs | {name: axis_values(model.quantity(name), raw) for name, raw in axes.items()}
+    axes = [(Reader.of(model, key), raw) for key, raw in grid.items()]
+    limits.check_grid({reader.name: axis_length(reader, raw) for reader, raw in axes})
+    return inputs | {reader.quantity.name: _study_axis(reader, raw) for reader, raw in axes}

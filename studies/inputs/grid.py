@@ -8,18 +8,22 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from ..declaration import Model
-from ..errors import InputError
-from ..results.attributes import dataset_attributes
+from ..errors import InputError, noting_warnings, warn
+from ..results.attributes import dataset_attributes, warning_attributes, with_class_index
 from ..results.flags import flag_attributes, output_attributes
 from ..text import as_json
 from . import limits
 from .arrays import Encoded, encode, parse_array
-from .axes import axis_length, axis_values, refuse_repeats, without_noise
-from .rules import check_names, check_outputs, defaults, input_for
-from .values import convert, refuse_forgotten_unit
+from .axes import axis_length, listed_values, named_axis, refuse_repeats, without_noise
+from .rules import check_names, check_outputs, defaults
+from .units import stated_unit
+from .usual import floors
+from .values import Reader, refuse_forgotten_unit
+from .widths import over_width
 
 _MOST_VALUES_IN_STUDY_ATTRIBUTE = 1000
 
@@ -31,6 +35,8 @@ class Grid:
     sizes: Mapping[str, int]
     inputs: Mapping[str, xr.Variable]
     labels: Mapping[str, xr.Variable]  # the coordinates that DataArrays brought along
+    warnings: Sequence[str] = ()
+    per_metre: Sequence[str] = ()  # the inputs that were multiplied by the width
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -72,17 +78,18 @@ class Grid:
         return digest.hexdigest()
 
     def coordinates(self) -> dict[str, xr.Variable]:
+        """Copies, so that results do not change with the arrays that the user gave."""
         left_out = defaults(self.model, self.inputs)
         coordinates = {}
         for name in self.model.inputs:
             attributes: dict[str, Any] = self.model.quantity(name).attributes
             if name in self.inputs:
                 given = self.inputs[name]
-                coordinates[name] = xr.Variable(given.dims, given.values, attributes)
+                coordinates[name] = xr.Variable(given.dims, given.values.copy(), attributes)
             elif name in left_out:
                 value = np.array(left_out[name])
                 coordinates[name] = xr.Variable((), value, attributes | {"default": 1})
-        return {**self.labels, **coordinates}
+        return {name: label.copy() for name, label in self.labels.items()} | coordinates
 
     def attributes(self) -> dict[str, Any]:
         study: dict[str, Any] = {"model": self.model.name, "outputs": self.outputs}
@@ -93,7 +100,8 @@ class Grid:
             if variable.dims == (name,) and variable.size <= _MOST_VALUES_IN_STUDY_ATTRIBUTE
         }
         given = [*self.inputs, *defaults(self.model, self.inputs)]
-        return dataset_attributes(self.model, given) | {"study": as_json(study)}
+        own = {"study": as_json(study), **warning_attributes(self.warnings)}
+        return dataset_attributes(self.model, given) | own
 
     def variable_attributes(self, name: str, reasons: Mapping[str, int]) -> dict[str, Any]:
         if name == "flags":
@@ -109,7 +117,8 @@ class Grid:
             )
             for name, array in arrays.items()
         }
-        return xr.Dataset(variables, xr.Coordinates(self.coordinates()), self.attributes())
+        coordinates = xr.Coordinates(self.coordinates())
+        return with_class_index(xr.Dataset(variables, coordinates, self.attributes()))
 
     def placeholder(self) -> xr.Dataset:
         """The results with no values in them, which takes no memory."""
@@ -118,54 +127,89 @@ class Grid:
 
 
 def _is_axis(raw: Any) -> bool:
-    return isinstance(raw, Sized) and not isinstance(raw, str) and getattr(raw, "ndim", 1) > 0
+    if isinstance(raw, str | xr.DataArray) or not isinstance(raw, Sized):
+        return False
+    numbers = stated_unit(raw)[0]
+    return isinstance(numbers, Sized) and getattr(numbers, "ndim", 1) > 0
 
 
-def _sizes(model: Model, inputs: Mapping[str, Any]) -> dict[str, int]:
-    sizes: dict[str, int] = {}
+def _check_size(model: Model, inputs: Mapping[str, Any]) -> None:
+    """Before any axis is made."""
+    sizes: dict[Any, int] = {}
     for key, raw in inputs.items():
-        name = input_for(model, key)
-        own: Mapping[Any, int] = {}
         if isinstance(raw, xr.DataArray):
-            own = raw.sizes
+            sizes |= raw.sizes
         elif _is_axis(raw):
-            own = {name: axis_length(model.quantity(name), raw)}
-        for dim, size in own.items():
-            if sizes.setdefault(dim, size) != size:
-                raise InputError(
-                    f"{key} has {size} values along {dim}, but another input has {sizes[dim]}. "
-                    "Give them the same length, or dimensions of their own."
-                )
+            sizes[key] = axis_length(Reader.of(model, key), raw)
     limits.check_grid(sizes)
+
+
+def _sizes(inputs: Mapping[str, xr.Variable]) -> dict[str, int]:
+    sizes: dict[str, int] = {}
+    for name, variable in inputs.items():
+        for dim, size in zip(variable.dims, variable.shape, strict=True):
+            if sizes.setdefault(dim, size) != size:  # pyright: ignore[reportArgumentType]
+                raise InputError(
+                    f"{name} has {size} values along {dim}, but another input has "
+                    f"{sizes[str(dim)]}. Give them the same length, or dimensions of their own."
+                )
     return sizes
 
 
-def _variable(model: Model, key: str, raw: Any) -> xr.Variable:
-    name = input_for(model, key)
+def _laid_out(reader: Reader, raw: Any) -> xr.Variable | xr.DataArray:
+    """An input in the product's unit, on its dimensions. A DataArray has labels too."""
+    name = reader.quantity.name
     if isinstance(raw, xr.DataArray):
-        return xr.Variable(raw.dims, _in_own_unit(model, key, raw))
-    if isinstance(raw, Mapping):
-        raw = axis_values(model.quantity(name), raw)
-    elif isinstance(raw, range):
-        raw = np.arange(raw.start, raw.stop, raw.step)
-    values = parse_array(model, key, raw)
+        return xr.Variable(raw.dims, parse_array(reader, raw))
+    values = listed_values(reader, raw)
     if values.ndim > 1:
-        raise InputError(f"{key} has {values.ndim} dimensions. Name them, in an xarray.DataArray.")
-    if values.dtype.kind == "f":
-        refuse_forgotten_unit(model.quantity(name), values)
-        values = without_noise(values) if values.ndim else values
-    if values.ndim:
-        refuse_repeats(name, values)
-    return xr.Variable((name,) * values.ndim, values)
-
-
-def _in_own_unit(model: Model, key: str, array: xr.DataArray) -> np.ndarray:
-    values = parse_array(model, key, array.values)
-    if "units" in array.attrs and array.dtype.kind in "fiu":
-        return np.asarray(
-            convert(model.quantity(input_for(model, key)), values, str(array.attrs["units"]))
+        raise InputError(
+            f"{reader.name} has {values.ndim} dimensions. Name them, in an xarray.DataArray."
         )
-    return values
+    if values.dtype.kind == "f":
+        refuse_forgotten_unit(reader.quantity, values)
+        values = without_noise(values) if values.ndim else values
+    if not values.ndim:
+        return xr.Variable((), values)
+    refuse_repeats(name, values)
+    return named_axis(reader, raw, values) if reader.key else xr.Variable(name, values)
+
+
+def _warn_of_crossed_columns(inputs: Mapping[str, Any]) -> None:
+    series = {
+        key: raw for key, raw in inputs.items() if isinstance(raw, pd.Series) and raw.size > 1
+    }
+    for first in series.values():
+        keys = [key for key, other in series.items() if other.index.equals(first.index)]
+        if len(keys) > 1:
+            warn(
+                f"{' and '.join(keys)} look like columns of one table, but each becomes an axis, "
+                "so all their combinations are computed. To pair them row by row, give each as "
+                "column.to_xarray(); to cross them, as a list."
+            )
+            return
+
+
+def _warn_of_small_sizes(model: Model, inputs: Mapping[str, xr.Variable]) -> None:
+    """An axis may start at any size on purpose, so it counts with its most usual end."""
+
+    def end(name: str, which: Any) -> Any:
+        variable = inputs[name]
+        return which(variable.values) if variable.dims in ((), (name,)) else variable
+
+    for floor in floors(model, inputs):
+        ends = {floor.name: end(floor.name, np.max)}
+        if floor.bar:
+            ends[floor.bar] = end(floor.bar, np.min)
+        if isinstance(sizes := ends[floor.name], xr.Variable):
+            # Two passes that need no memory clear nearly every long array.
+            bar = np.max(inputs[floor.bar].values) if floor.bar else None
+            if np.min(sizes.values) >= floor.least(bar):
+                continue
+        if np.asarray(broken := floor.broken(ends)).any():
+            if isinstance(sizes, xr.Variable):
+                sizes = sizes.set_dims(broken.sizes).values[broken.values][0]
+            warn(floor.warning(model, float(sizes)))
 
 
 def _labels(
@@ -186,6 +230,8 @@ def _labels(
         for name, coordinate in array.coords.items():
             if name in taken and name not in array.dims:
                 continue
+            if isinstance(array.indexes.get(name), pd.MultiIndex) and name in array.dims:
+                continue  # its levels label the dimension, and can be stored
             variable = coordinate.variable.to_base_variable()
             known = inputs.get(str(name), labels.get(str(name)))
             if known is None:
@@ -207,9 +253,24 @@ def build_grid(
     raw_inputs = {key: raw for key, raw in raw_inputs.items() if raw is not None}
     check_names(model, raw_inputs)
     wanted = check_outputs(model, outputs)
-    sizes = _sizes(model, raw_inputs)
-    inputs = {input_for(model, key): _variable(model, key, raw) for key, raw in raw_inputs.items()}
+    with noting_warnings([]) as warnings:
+        _warn_of_crossed_columns(raw_inputs)
+        _check_size(model, raw_inputs)
+        inputs: dict[str, xr.Variable] = {}
+        for key, raw in list(raw_inputs.items()):
+            reader = Reader.of(model, key)
+            laid = _laid_out(reader, raw)
+            if isinstance(laid, xr.DataArray):
+                raw_inputs[key], laid = laid, laid.variable
+            inputs[reader.quantity.name] = laid
+        _sizes(inputs)
+        labels = _labels(model, raw_inputs, inputs)
+        per_metre = [name for name, variable in inputs.items() if variable.dtype == object]
+        for name in per_metre:
+            inputs[name], axis = over_width(model, name, inputs)
+            labels |= axis
+        _warn_of_small_sizes(model, inputs)
     # An output that is also an input is in the results already, as a coordinate.
     present = {*inputs, *defaults(model, inputs)}
     computed = tuple(name for name in wanted if name not in present)
-    return Grid(model, computed, sizes, inputs, _labels(model, raw_inputs, inputs))
+    return Grid(model, computed, _sizes(inputs), inputs, labels, warnings, per_metre)

@@ -15,6 +15,7 @@ DIAGRAMS = 2_000
 GRID_POINTS = 10**11
 AXIS_VALUES = 10**7
 TABLE_ROWS = 1_000_000
+EMPTY_CELLS = 10_000_000  # of a worksheet: those with a format, and those left of a stray value
 
 
 def check_axis(name: str, length: float) -> None:

@@ -3,27 +3,40 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from ..declaration import REQUIRED, Model, Need
-from ..errors import InputError, unknown
+from ..errors import InputError, nearest, unknown
+from ..quantities import find_quantity
 from ..text import Text, listed
-from .values import Value
+from .strengths import stand_ins, strength_input
 
-CONCRETE = "concrete"
-
-
-def strength_input(model: Model) -> str | None:
-    """The input that a strength class stands in for."""
-    return next((name for name in ("fcm", "fck") if name in model.inputs), None)
+# Symbols of the codes that are a letter away from an input, and mean something else.
+_OTHER_SYMBOLS = ("fcd", "fcu", "fct", "fctd", "fctk", "fyd", "fym", "ftk", "Ecd")
 
 
 def accepted_names(model: Model) -> list[str]:
-    return [*model.inputs, *([CONCRETE] if strength_input(model) else [])]
+    return [*model.inputs, *stand_ins(model)]
+
+
+def may_be_slip(typed: str, name: str) -> bool:
+    """Whether to offer `name` for `typed`. The symbol of another quantity is no slip."""
+    if typed.lower() == name.lower():
+        return True
+    is_other = find_quantity(typed, None) or typed.replace("_", "") in _OTHER_SYMBOLS
+    return not is_other and (typed[:1].lower() == name[:1].lower() or len(typed) > 4)
+
+
+def unknown_input(what: str, typed: str, known: Sequence[str]) -> InputError:
+    close = nearest(typed, [name for name in known if may_be_slip(typed, name)])
+    mend = f"Did you mean {close!r}?" if close else f"Choose from: {', '.join(known)}."
+    return InputError(f"Unknown {what} {typed!r}. {mend}")
 
 
 def input_for(model: Model, name: str) -> str:
     """The input that the user's key `name` sets."""
-    if name not in accepted_names(model):
-        raise unknown(f"input of {model.name}", name, accepted_names(model))
-    return strength_input(model) or name if name == CONCRETE else name
+    if name in model.inputs:
+        return name
+    if name not in stand_ins(model):
+        raise unknown_input(f"input of {model.name}", name, accepted_names(model))
+    return strength_input(model) or name
 
 
 def missing_inputs(model: Model, given: Collection[str]) -> list[tuple[str, ...]]:
@@ -106,7 +119,7 @@ def check_outputs(model: Model, outputs: Sequence[str] | str | None) -> tuple[st
     return tuple(name for name in dict.fromkeys(names) if name != "flags")
 
 
-def defaults(model: Model, given: Iterable[str]) -> dict[str, Value]:
+def defaults(model: Model, given: Iterable[str]) -> dict[str, float | str | bool]:
     """The defaults of the inputs left out."""
     names = set(given)
     return {

@@ -1,140 +1,197 @@
-"""Reads single values as users write them: numbers, "7 cm", choices, strength classes."""
+"""The one reader of values, behind Python, the command, study files and tables."""
 
 import math
 import re
-from functools import cache, lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, unknown
+from ..declaration import Model
+from ..errors import BadValue, InputError, nearest, warn
 from ..quantities import Quantity
 from ..text import Text, format_number
+from .numerals import OTHER_MARK, Numeral, Spelt, numeral, tidy
+from .rules import input_for
+from .strengths import CONCRETE, STRENGTHS, concrete_strength, is_other_strength, margin
+from .units import adds_up_over_a_width, factor, misfit, per_metre_factor, rounded, stated_unit
+from .usual import is_usual
 
+# A value per metre stays a text such as "8e+01 kNm/m" until it is multiplied by the width, so
+# that nothing can take it for the whole. See widths.py.
 Value = float | str | bool
+WIDTH = "b"
 
-SIGNIFICANT_DIGITS = 14  # drops the noise of 0.1 + 0.2, so that .sel(rho=0.3) works
-_NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_UNIT = re.compile(r"(?:[^\W\d_]|[%‰°]|1/)(?:[^\W\d_]|[%‰°/*·. ²³]|\^?-?[1-4](?!\d))*")
-_STRENGTH_CLASS = re.compile(r"C\s*(\d{1,3})(?:\s*/\s*(\d{1,3}))?", re.IGNORECASE)
 _SWITCH = dict.fromkeys(("true", "yes", "on", "1", "wahr", "ja"), True) | dict.fromkeys(
     ("false", "no", "off", "0", "falsch", "nein"), False
 )
+_NO_SWITCH = Text("is no switch. Give true or false.", "ist kein Schalter. Ja oder nein angeben.")
+_BAR_SIGN = re.compile(r"\s*[⌀Øø∅φΦ]")
 
 
-@cache
-def _registry() -> Any:
-    import pint
+class Reader(NamedTuple):
+    """Reads values into the quantity's own unit. It checks no range, but a forgotten unit."""
 
-    registry = pint.UnitRegistry(on_redefinition="ignore")
-    # pint would read Nm as a yarn count.
-    for definition in ("Nm = newton * meter", "Nmm = newton * millimeter", "Tage = day"):
-        registry.define(definition)
-    return registry
+    quantity: Quantity
+    key: str = ""  # a strength class or the other strength, where that stands in
+    unit: str = ""  # of a value that states none
+    decimal: str | None = None  # the decimal mark, where a table has settled it
+    per_metre: bool = False  # there is a width to multiply by
+    difference: bool = False  # such as a step, which may be small
 
+    @classmethod
+    def of(cls, model: Model, key: str) -> "Reader":
+        """For the user's key of an input."""
+        quantity = model.quantity(input_for(model, key))
+        per_metre = WIDTH in model.inputs and adds_up_over_a_width(quantity)
+        stands_in = key == CONCRETE or is_other_strength(model, key)
+        return cls(quantity, key if stands_in else "", per_metre=per_metre)
 
-def _spelt_for_pint(unit: str) -> str:
-    unit = re.sub(r"°\s*C|degC", "K", unit)  # every temperature here is a difference
-    unit = unit.replace("°", "deg").replace("%", "percent").replace("‰", "permille")
-    return re.sub(r"(?<=[a-zA-Z])([234])", r"**\1", unit)
+    @property
+    def name(self) -> str:
+        return self.key or self.quantity.name
 
+    @property
+    def takes_numbers(self) -> bool:
+        return not (self.quantity.choices or self.quantity.switch or self.key == CONCRETE)
 
-@lru_cache(maxsize=1024)
-def _factor(unit: str, target: str) -> float | None:
-    if unit == target or (target == "1" and unit == "-"):
-        return 1.0
-    if len(unit) > 30 or not _UNIT.fullmatch(unit):
-        return None
-    try:
-        registry = _registry()
-        given, wanted = (registry.Unit(_spelt_for_pint(u)) for u in (unit, target))
-        # pint holds angles to be pure numbers, and would turn degrees into per cent.
-        roots = [registry.get_root_units(u)[1] for u in (given, wanted)]
-        if roots[0] != roots[1] or registry.Quantity(0.0, given).to(wanted).magnitude != 0:
-            return None
-        return rounded(registry.Quantity(1.0, given).to(wanted).magnitude)
-    except Exception:  # pint's parser raises many kinds
-        return None
+    @property
+    def offset(self) -> float:
+        return margin(self.key, self.quantity.name) if self.key and not self.difference else 0.0
 
+    def read(self, raw: Any) -> Value:
+        quantity = self.quantity
+        if quantity.choices:
+            return _choice(quantity, raw)
+        if quantity.switch:
+            word = re.sub(r"[.,]0+$", "", tidy(str(raw)).lower())
+            if word not in _SWITCH:
+                raise BadValue(self.name, raw, _NO_SWITCH)
+            return _SWITCH[word]
+        if self.key == CONCRETE:
+            return concrete_strength(raw, quantity.name)
+        if isinstance(raw, str | Spelt):
+            return self._text(raw if isinstance(raw, str) else raw.text)
+        number, unit = stated_unit(raw)
+        if isinstance(number, np.ndarray) and not number.ndim:
+            number = number.item()
+        if isinstance(number, bool) or not isinstance(number, Real):
+            raise self._no_number(raw)
+        # A huge int overflows.
+        return self.number(float(str(number) if isinstance(number, int) else number), unit, raw)
 
-def rounded(value: float) -> float:
-    return float(f"{value:.{SIGNIFICANT_DIGITS}g}")
+    def read_possible(self, raw: Any) -> Value:
+        """Also refuses a value that the quantity cannot take."""
+        value = self.read(raw)
+        if isinstance(value, float) and not possible(self.quantity, value):
+            allowed = possible_range(self.quantity).en
+            whose = f" for {self.quantity.name} = {value:g}" if self.key else ""
+            raise InputError(f"{self.name} = {raw!r} is impossible{whose}. Give {allowed}.")
+        return value
 
-
-def convert(quantity: Quantity, numbers: Any, unit: str) -> Any:
-    """Numbers given in `unit`, in the quantity's own unit."""
-    factor = _factor(unit.strip(), quantity.unit)
-    if factor is None:
-        wanted = "a plain number" if quantity.unit == "1" else f"{quantity.unit} or a unit like it"
-        raise InputError(f"{unit!r} is no unit for {quantity.name} ({quantity.en}). Use {wanted}.")
-    return numbers * factor
-
-
-def concrete_strength(grade: Any, name: str) -> float:
-    """`fck` or `fcm` of a strength class such as "C80/95"."""
-    from ...kernels.concrete import STRENGTH_MARGIN
-
-    match = _STRENGTH_CLASS.fullmatch(str(grade).strip())
-    if not match or (match[2] and not int(match[1]) < int(match[2]) <= 1.5 * int(match[1])):
-        raise InputError(f'concrete = {grade!r} is no strength class. Write it like "C80/95".')
-    return int(match[1]) + (STRENGTH_MARGIN if name == "fcm" else 0.0)
-
-
-def _parse_text(quantity: Quantity, raw: str) -> Value:
-    text = " ".join(raw.replace("−", "-").split())
-    if text.lower() in quantity.keywords:
-        return text.lower()
-    if quantity.name in ("fcm", "fck") and text[:1] in ("C", "c"):
-        return concrete_strength(text, quantity.name)
-    match = _NUMBER_AND_UNIT.fullmatch(text)
-    if not match:
-        others = "".join(f' or "{word}"' for word in quantity.keywords)
-        raise InputError(f"{quantity.name} = {raw!r} is no number. Give a number{others}.")
-    digits, unit = match.groups()
-    if _GROUPED.fullmatch(digits):
-        raise InputError(
-            f"{quantity.name} = {raw!r} is ambiguous. "
-            f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
+    def _no_number(self, raw: Any) -> BadValue:
+        words = [f'"{word}"' for word in self.quantity.keywords]
+        reason = Text(
+            f"is no number. Give {' or '.join(['a number', *words])}.",
+            f"ist keine Zahl. {' oder '.join(['Eine Zahl', *words])} angeben.",
         )
-    number = float(digits.replace(",", "."))
-    try:
-        return rounded(convert(quantity, number, unit)) if unit else number
-    except InputError as error:
-        raise InputError(f"{quantity.name} = {raw!r}: {error}") from None
+        return BadValue(self.name, raw, reason)
+
+    def numeral(self, text: str) -> Numeral | None:
+        """Also after a sign that only repeats what it is: Ø12, or c = 9 cm."""
+        if found := numeral(text):
+            return found
+        name, equals, rest = text.partition("=")
+        text = rest if equals and name.strip() == self.name else text
+        if self.name.startswith(("phi", "D")) or self.name == "d":
+            text = text[sign.end() :] if (sign := _BAR_SIGN.match(text)) else text
+        return numeral(text)
+
+    def _text(self, raw: str) -> Value:
+        found = self.numeral(raw)
+        if found is None:
+            word = tidy(raw).lower()
+            if word in self.quantity.keywords:
+                return word
+            if self.quantity.name in STRENGTHS and word[:2].strip(" 0123456789") == "c":
+                return concrete_strength(raw, self.quantity.name)
+            raise self._no_number(raw)
+        if self.decimal or not found.doubtful:
+            return self.number(found.value(self.decimal or "."), found.unit, raw)
+        small, large = (f"{found.value(m):g}" for m in (found.mark, OTHER_MARK[found.mark]))
+        if found.mark == ",":
+            raise InputError(f"{self.name} = {raw!r} is ambiguous. Write {large} or {small}.")
+        value = self.number(found.number, found.unit, raw)
+        if self.may_be_thousands(found):
+            warn(
+                f"{self.name} = {raw.strip()} is read as {small}, not as {large}. If the point "
+                f"groups thousands, write {large}; if not, {found.number:.4f} settles it."
+            )
+        return value
+
+    def may_be_thousands(self, found: Numeral) -> bool:
+        """Whether a numeral like 1.200 is a usual value when read as 1200."""
+        unit = found.unit or self.unit or self.quantity.unit
+        scale = factor(unit, self.quantity.unit) or per_metre_factor(unit, self.quantity)
+        return bool(scale and is_usual(self.quantity, 1000 * found.number * scale))
+
+    def scale(self, unit: str, raw: Any) -> tuple[float, bool]:
+        """The factor from `unit`, and whether the value is then still per metre."""
+        quantity = self.quantity
+        if whole := factor(unit, quantity.unit):
+            return whole, False
+        if self.per_metre and (each := per_metre_factor(unit, quantity)):
+            return each, True
+        mend = misfit(unit, quantity)
+        reason = Text(
+            f"has a unit that does not fit: {unit!r} is no unit for {self.name} ({quantity.en}). "
+            f"{mend.en}",
+            f"hat eine unpassende Einheit. {mend.de}",
+        )
+        raise BadValue(self.name, raw, reason)
+
+    def number(self, number: float, unit: str, raw: Any) -> Value:
+        """A value's own unit goes before that of its column or array."""
+        if unit := unit or self.unit:
+            scale, per_metre = self.scale(unit, raw)
+            number = rounded(number * scale)
+            if per_metre:
+                return per_metre_text(self.quantity, number)
+        elif not self.difference:
+            refuse_forgotten_unit(self.quantity, number)
+        return rounded(number + self.offset) if self.key else number
 
 
-def _parse_choice(quantity: Quantity, raw: Any) -> str:
+def per_metre_text(quantity: Quantity, number: float) -> str:
+    return f"{np.format_float_scientific(number, trim='-')} {quantity.unit}/m"
+
+
+def per_metre_number(value: Any) -> float | None:
+    """The number of a value that is read and still per metre."""
+    return float(value.split()[0]) if isinstance(value, str) and value.endswith("/m") else None
+
+
+def _choice(quantity: Quantity, raw: Any) -> str:
     def squeezed(word: str) -> str:
-        return "".join(word.lower().split())
+        return "".join(tidy(word).lower().split())
 
     for word, labels in quantity.choices.items():
         if squeezed(str(raw)) in map(squeezed, (word, *labels)):
             return word
-    raise unknown(f"value of {quantity.name}", str(raw), quantity.choices)
+    listed, close = ", ".join(quantity.choices), nearest(str(raw), quantity.choices)
+    hint = f"Did you mean {close!r}? " if close else ""
+    reason = Text(
+        f"is unknown. {hint}Choose from: {listed}.", f"ist unbekannt. Zur Wahl: {listed}."
+    )
+    raise BadValue(quantity.name, raw, reason)
 
 
-def parse_value(quantity: Quantity, raw: Any, *, difference: bool = False) -> Value:
-    """One value in the product's unit. Its range is not checked, but a forgotten unit is."""
-    if quantity.choices:
-        return _parse_choice(quantity, raw)
-    if quantity.switch:
-        word = str(raw).strip().lower().removesuffix(".0")
-        if word not in _SWITCH:
-            raise InputError(f"{quantity.name} = {raw!r} is no switch. Give true or false.")
-        return _SWITCH[word]
-    if isinstance(raw, str):
-        value = _parse_text(quantity, raw)
-        if isinstance(value, str) or not raw.strip()[-1].isdigit():
-            return value
-    elif isinstance(raw, Real) and not isinstance(raw, bool):
-        value = float(str(raw)) if isinstance(raw, int) else float(raw)  # a huge int overflows
-    else:
-        raise InputError(f"{quantity.name} = {raw!r} is no number. Give a number.")
-    if not difference:
-        refuse_forgotten_unit(quantity, value)
-    return value
+def parse_value(quantity: Quantity, raw: Any) -> Value:
+    return Reader(quantity).read(raw)
+
+
+def parse_possible(quantity: Quantity, raw: Any) -> Value:
+    return Reader(quantity).read_possible(raw)
 
 
 def refuse_forgotten_unit(quantity: Quantity, numbers: Any) -> None:
@@ -145,10 +202,13 @@ def refuse_forgotten_unit(quantity: Quantity, numbers: Any) -> None:
     numbers = np.atleast_1d(numbers)
     slips = numbers[(numbers > 0) & (numbers < quantity.min)]
     if slips.size:
-        raise InputError(
-            f"{quantity.name} = {slips[0]:g} is too small: a bare number is in {quantity.unit}, "
-            f'and the least is {quantity.min:g}. Did you mean "{slips[0]:g} {quantity.slip_unit}"?'
+        meant = f'"{slips[0]:g} {quantity.slip_unit}"'
+        reason = Text(
+            f"is too small: a bare number is in {quantity.unit}, and the least is "
+            f"{quantity.min:g}. Did you mean {meant}?",
+            f"ist zu klein: Zahlen ohne Einheit gelten in {quantity.unit}. Ist {meant} gemeint?",
         )
+        raise BadValue(quantity.name, float(slips[0]), reason)
 
 
 def possible(quantity: Quantity, numbers: Any) -> Any:
@@ -168,20 +228,11 @@ def possible_range(quantity: Quantity) -> Text:
                 words.append(f"{word} {format_number(bound)}")
         return " ".join(words if quantity.unit == "1" else [*words, quantity.unit])
 
+    en, de = (f" ({way})" for way in quantity.if_negative) if quantity.if_negative else ("", "")
     return Text(
-        phrase("a number", "a whole number", "above", "from", "up to"),
-        phrase("eine Zahl", "eine ganze Zahl", "über", "von", "bis"),
+        phrase("a number", "a whole number", "above", "from", "up to") + en,
+        phrase("eine Zahl", "eine ganze Zahl", "über", "von", "bis") + de,
     )
-
-
-def parse_possible(quantity: Quantity, raw: Any) -> Value:
-    """Like `parse_value`, but refuses a value that the quantity cannot take."""
-    value = parse_value(quantity, raw)
-    if isinstance(value, float) and not possible(quantity, value):
-        raise InputError(
-            f"{quantity.name} = {raw!r} is impossible. Give {possible_range(quantity).en}."
-        )
-    return value
 
 
 def show(value: Any) -> str:

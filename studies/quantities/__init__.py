@@ -9,6 +9,7 @@ An entry `[name]` holds for every model. `["model.name"]` changes some of its ke
     min, max   possible values, both included. Outside them a point is `invalid`
     studied    [low, high]. Outside it a point is `extrapolated`
     slip_unit  the unit that a bare number between 0 and `min` was probably meant in
+    if_negative  [English, German]: what to do with a negative value, which is refused
     safe_side  "up" for a requirement, "down" for an allowance: the way in which it is rounded
     integer    whole numbers only
     choices    words → [English, German]. Kernels see a word's place in kernels/choices.py
@@ -41,6 +42,7 @@ class Quantity:
     max: float = math.inf
     studied: tuple[float, float] | None = None
     slip_unit: str | None = None
+    if_negative: tuple[str, str] | None = None
     safe_side: Side | None = None
     integer: bool = False
     choices: Mapping[str, tuple[str, str]] = field(default_factory=dict)

@@ -1,11 +1,10 @@
 """What the readers of CSV and xlsx hand on: numbered rows of cells, as the user sees them."""
 
-import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple, Protocol
 
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^]]*]')
+from .number_formats import Section, section_for
 
 
 class Formatted(NamedTuple):
@@ -18,15 +17,9 @@ class Formatted(NamedTuple):
     def is_number(self) -> bool:
         return isinstance(self.value, int | float)
 
-    def number_and_unit(self) -> tuple[float, str]:
-        """As displayed: 0.003 in the format 0.0% is 0.3 %, and 7 in the format 0 "cm" is 7 cm."""
-        section = self.number_format.partition(";")[0]
-        digits = _LITERAL.sub("", section).strip()
-        if "%" in digits:
-            return 100 * self.value, "%"
-        unit = "".join(map("".join, _LITERAL.findall(section))).strip()
-        thousands = len(digits) - len(digits.rstrip(","))  # 0,"kN" shows newtons as kN
-        return self.value / 1000**thousands if unit else self.value, unit
+    @property
+    def section(self) -> Section:
+        return section_for(self.value, self.number_format)
 
 
 class Uncalculated(NamedTuple):
@@ -41,6 +34,7 @@ Cell = str | int | float | bool | Formatted | Uncalculated  # an empty one is ""
 class Row(NamedTuple):
     number: int
     cells: list[Cell]
+    merged: tuple[range, ...] = ()  # the columns of each merged heading
 
 
 class Source(Protocol):
@@ -78,7 +72,10 @@ def cell_text(cell: Cell, decimal: str = ".") -> str:
         return f"{cell:.15g}".replace(".", decimal)
     if not cell.is_number:
         return _date_text(cell.value)
-    if set(cell.number_format) == {"0"} and cell.value == int(cell.value):
-        return f"{int(cell.value):0{len(cell.number_format)}d}"
-    number, unit = cell.number_and_unit()
-    return f"{cell_text(number, decimal)} {unit}".rstrip()
+    # As displayed, but no digit and no sign is lost.
+    shown = cell.section
+    if shown.is_label and cell.value >= 0 and float(cell.value).is_integer():
+        digits = shown.whole_number(int(cell.value))
+    else:
+        digits = cell_text(cell.value * shown.scale, decimal)
+    return f"{shown.before}{digits}{shown.after}".strip()

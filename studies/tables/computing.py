@@ -6,17 +6,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..declaration import INVALID, Model, Need, Note
+from ..declaration import INVALID, Flag, Model, Need, Note
 from ..engine.points import evaluate
 from ..errors import InputError
+from ..inputs.numerals import tidy
 from ..inputs.rules import both_given, conflict, missing_inputs, ruled_inputs
+from ..inputs.usual import FINDINGS, Floor, floors
 from ..text import Language, Text, listed
 from .cells import cell_text
-from .header import named_inputs
-from .names import tidy
 from .parsing import parse_column
 from .table import Block, Table
 
+_FIRST_FINDING = 32
 _TOTALS = ("total", "totals", "sum", "average", "summe", "gesamt", "mittelwert")
 _IS_TOTAL = Text(
     "This looks like a row of totals. If it is a case, rename it.",
@@ -37,6 +38,19 @@ class Computed:
     faults: dict[int, str] = field(default_factory=dict)  # by position
     defaulted: Counter[str] = field(default_factory=Counter)  # empty cells, by input
     notes: set[Note] = field(default_factory=set)
+    small: dict[Floor, dict[int, float]] = field(default_factory=dict)  # values, by position
+
+    def masks(self) -> list[int]:
+        """The flags, and above them the findings on sizes. See `raised`."""
+        masks = self.flags.astype(np.int64)
+        for floor, values in self.small.items():
+            masks[list(values)] |= 1 << _FIRST_FINDING + FINDINGS.index(floor.finding)
+        return masks.tolist()
+
+
+def raised(model: Model, mask: int) -> list[Flag]:
+    small = (flag for bit, flag in enumerate(FINDINGS, _FIRST_FINDING) if mask >> bit & 1)
+    return [*model.raised(mask), *small]
 
 
 def _names_fault(model: Model, given: set[str]) -> Text | None:
@@ -74,13 +88,13 @@ def _read_inputs(
     return values, given, faults
 
 
-def _refuse_second_header(model: Model, table: Table, block: Block, positions: list[int]) -> None:
+def _refuse_second_header(table: Table, block: Block, positions: list[int]) -> None:
     """The rows below it would be read with the first header's order and units."""
     first = [tidy(cell_text(cell)) for cell in table.header.row.cells]
     for k in positions:
         cells = [column[k] for column in block.columns]
         repeats = all(a == tidy(cell_text(b)) for a, b in zip(first, cells, strict=False))
-        if not repeats and len(named_inputs(model, cells)) > 2:
+        if not repeats and len(table.naming.inputs_in(cells)) > 2:
             raise InputError(
                 f"Row {block.numbers[k]} is a second header, unlike that in row "
                 f"{table.header.row.number}. Give each table a file or a sheet of its own."
@@ -109,7 +123,7 @@ def compute_block(
 ) -> Computed:
     size = len(block.numbers)
     values, given, faults = _read_inputs(table, block, decimal)
-    _refuse_second_header(model, table, block, sorted(faults))
+    _refuse_second_header(table, block, sorted(faults))
     faults |= dict.fromkeys(block.overlong, _OVERLONG)
     if _ends_with_totals(table, block):
         faults[size - 1] = _IS_TOTAL
@@ -140,6 +154,10 @@ def compute_block(
         if valid.any():
             inputs = {n: np.broadcast_to(v, valid.shape)[valid] for n, v in result.inputs.items()}
             computed.notes.update(note for note in model.notes if note.applies(inputs))
+            for floor in floors(model, inputs):
+                if (broken := floor.broken(inputs)).any():
+                    found = zip(rows[valid][broken], inputs[floor.name][broken], strict=True)
+                    computed.small.setdefault(floor, {}).update(found)
     computed.faults |= {k: fault.to(language) for k, fault in faults.items()}
     for name in empty.keys() - ruled:
         computed.defaulted[name] = int((empty[name] & (computed.flags & invalid == 0)).sum())

@@ -23,6 +23,7 @@ class Delimited:
     text: str
     encoding: str
     separator: str
+    warnings: list[str]
 
     def rows(self) -> Iterator[Row]:
         """Numbered as in a spreadsheet: a line break inside quotes starts no new row."""
@@ -46,7 +47,7 @@ class Delimited:
                 taken.clear()
                 number += 1
                 if "".join(cells).strip():
-                    yield Row(number, [*cells])
+                    yield Row(number, cells)  # pyright: ignore[reportArgumentType]
         except csv.Error:
             raise InputError(
                 f"Row {number + 1} ({taken[0].strip()[:60]!r}) opens a quotation mark that is not "
@@ -58,7 +59,7 @@ class Delimited:
         return ends if ends < beyond else sum(1 for _ in self.rows())
 
 
-def splittings(path: Path) -> list[Delimited]:
+def splittings(path: Path, encoding: str | None) -> list[Delimited]:
     """The file under each separator. Its header tells which is meant."""
     size = path.stat().st_size
     if not limits.fits_in_memory(_BYTES_TO_DECODE * size):
@@ -66,5 +67,6 @@ def splittings(path: Path) -> list[Delimited]:
             f"{path} has {limits.readable_size(size)}, too much for the free memory. "
             f"Split it into tables of at most {limits.TABLE_ROWS:,} rows."
         )
-    text, encoding = decode(path)
-    return [Delimited(name, text, encoding, mark) for mark, name in SEPARATORS.items()]
+    text, encoding, doubt = decode(path, encoding, "Give --encoding, such as cp1250, or save")
+    warnings = [doubt] if doubt else []
+    return [Delimited(name, text, encoding, mark, warnings) for mark, name in SEPARATORS.items()]

@@ -1,31 +1,56 @@
 """Finds a table's header among its first rows, and settles what each column is."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
-from ..declaration import Model
-from ..errors import InputError
-from ..inputs.rules import CONCRETE, input_for, missing_inputs
-from ..inputs.values import convert
+from ..declaration import Model, Need
+from ..errors import BadValue, InputError
+from ..inputs.rules import input_for, missing_inputs
+from ..inputs.strengths import CONCRETE, STRENGTHS, is_other_strength
+from ..inputs.units import NO_UNIT, factor, is_common_unit, misfit, per_metre_factor, plain_unit
+from ..inputs.values import Reader, show
 from ..quantities import Quantity
 from . import names
+from .above import Group, groups, title_warnings
 from .cells import Cell, Row, cell_text, is_empty
 from .headings import earlier_results
 from .names import Likeness, Match
+from .naming import Naming, is_number
+from .unread import could_be
 
 HEAD_ROWS = 100  # the header is among so many rows
-_STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/K)")
 
 
 @dataclass(frozen=True)
 class InputColumn:
     index: int
     heading: str
-    name: str  # an input, or "concrete"
-    quantity: Quantity
-    unit: str  # empty, if the header states none
+    reader: Reader
+
+    @property
+    def name(self) -> str:
+        """An input, or what stands in for one."""
+        return self.reader.name
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.reader.quantity
+
+    @property
+    def unit(self) -> str:
+        """Empty, if the header states none."""
+        return self.reader.unit
+
+    @property
+    def use(self) -> str:
+        """The input that it sets, and what is done to its numbers besides their unit."""
+        name, reader = self.quantity.name, self.reader
+        if reader.takes_numbers and reader.offset:
+            return (
+                f"{name} = {self.name} {'+' if reader.offset > 0 else '-'} {abs(reader.offset):g}"
+            )
+        return f"{name}, times b" if self.unit and reader.scale(self.unit, "")[1] else name
 
 
 @dataclass
@@ -38,16 +63,6 @@ class Header:
     warnings: list[str] = field(default_factory=list)
 
 
-def named_inputs(model: Model, cells: Sequence[Cell]) -> set[str]:
-    texts = (cell for cell in cells if isinstance(cell, str) and not _is_number(cell))
-    matches = (names.match(model, text) for text in texts)
-    return {input_for(model, match.names[0]) for match in matches if match}
-
-
-def _is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(_STARTS_AS_NUMBER.match(cell))
-
-
 def _text(row: Row, index: int) -> str:
     return cell_text(row.cells[index]).strip() if index < len(row.cells) else ""
 
@@ -55,9 +70,9 @@ def _text(row: Row, index: int) -> str:
 class _Band:
     """The main row of a header with its neighbours: units, labels and names of groups."""
 
-    def __init__(self, model: Model, head: Sequence[Row]) -> None:
-        self.model = model
-        at = max(range(len(head)), key=lambda k: len(named_inputs(model, head[k].cells)))
+    def __init__(self, naming: Naming, head: Sequence[Row]) -> None:
+        self.naming, self.model = naming, naming.model
+        at = max(range(len(head)), key=lambda k: len(naming.inputs_in(head[k].cells)))
         self.main = head[at]
         self._columns = [k for k in range(len(self.main.cells)) if self._match(self.main, k)]
         below = list(takewhile(self._continues, head[at + 1 : at + 3]))
@@ -65,16 +80,19 @@ class _Band:
             row
             for row in reversed(head[max(at - 2, 0) : at])
             if self.main.number - row.number <= 2
-            and not any(map(_is_number, row.cells))
+            and not any(map(is_number, row.cells))
             and sum(not is_empty(cell) for cell in row.cells) > 1
         ]
         self.last_row = max(row.number for row in (self.main, *below))
         self.unit_rows = [row for row in (*below, *above) if self._holds_units(row)]
         self.name_rows = [row for row in (*below, *above) if row not in self.unit_rows]
         self.title_rows = [row for row in head[:at] if row not in self.unit_rows]
+        near = [row for row in self.title_rows if self.main.number - row.number <= 2]
+        self.groups = list(groups(naming, near[::-1], self._columns)) if self._columns else []
+        self.applied: set[str] = set()  # the texts of the groups whose unit a column took
 
     def _match(self, row: Row, index: int) -> Match | None:
-        return names.match(self.model, _text(row, index))
+        return self.naming.match(_text(row, index))
 
     def _holds_units(self, row: Row) -> bool:
         # A cell merged over both rows repeats its heading, which may be N or M.
@@ -83,21 +101,21 @@ class _Band:
         return units > 0 and units >= sum(not names.is_unit(t) for t in texts if self._is_name(t))
 
     def _is_name(self, text: str) -> bool:
-        return names.match(self.model, text) is not None
+        return self.naming.match(text) is not None
 
     def _continues(self, row: Row) -> bool:
         texts = [_text(row, k) for k in self._columns]
-        if any(_is_number(text) and text != "1" for text in texts):
+        if any(is_number(text) and text != "1" for text in texts):
             return False
-        only_dashes = {names.plain_unit(text) for text in texts if text} == {"-"}
-        return only_dashes or self._holds_units(row) or len(named_inputs(self.model, row.cells)) > 1
+        only_dashes = {plain_unit(text) for text in texts if text} == {"-"}
+        return only_dashes or self._holds_units(row) or len(self.naming.inputs_in(row.cells)) > 1
 
     def column(self, index: int) -> tuple[str, Match | None]:
         """Its heading, and the input that it names."""
-        taken = named_inputs(self.model, self.main.cells)
+        taken = self.naming.inputs_in(self.main.cells)
         heading, match = _text(self.main, index), self._match(self.main, index)
         units = [_text(row, index) for row in self.unit_rows]
-        units = [names.plain_unit(unit) for unit in units if unit != heading]
+        units = [plain_unit(unit) for unit in units if unit != heading]
         for row in self.name_rows:
             other = self._match(row, index)
             if other and match and other.names == match.names:
@@ -114,9 +132,30 @@ class _Band:
                 f"The header gives the column {heading!r} the units {' and '.join(stated)}. "
                 "Keep one."
             )
+        if match and not stated:
+            stated = self._unit_of_group(index, heading, match)
         if stated and not (match and match.unit) and (match or stated != ["-"]):
             heading = f"{heading} [{stated[0]}]".lstrip()
         return heading, match._replace(unit=stated[0]) if match and stated else match
+
+    def _fits(self, group: Group, match: Match | None) -> float | None:
+        if not match or match.unit or match.names[0] == CONCRETE:
+            return None
+        quantity = self.model.quantity(match.names[0])
+        return factor(group.unit, quantity.unit) or per_metre_factor(group.unit, quantity)
+
+    def _unit_of_group(self, index: int, heading: str, match: Match) -> list[str]:
+        for group in self.groups:
+            if index in group.columns and (scale := self._fits(group, match)):
+                if not group.is_closed and index != group.columns.start and scale != 1:
+                    raise InputError(
+                        f"{group.text[:60]!r} in row {group.row} may or may not give the unit of "
+                        f"the column {heading!r}. Merge the cell over its columns, or put the "
+                        f"unit in each heading, like {heading} [{group.unit}]."
+                    )
+                self.applied.add(group.text)
+                return [group.unit]
+        return []
 
 
 def described(model: Model, name: str) -> str:
@@ -129,19 +168,29 @@ def _input_column(model: Model, index: int, heading: str, match: Match) -> Input
         meanings = " or ".join(described(model, each) for each in match.names)
         raise InputError(f"The column {heading!r} may mean {meanings}. Give it one of these names.")
     unit = match.unit
-    quantity = model.quantity(input_for(model, name))
+    reader = Reader.of(model, name)
     # A dash states no unit, but under rho it may as well mean a plain ratio.
-    states_none = unit == "-" and quantity.unit != "%"
-    if states_none or name == CONCRETE or quantity.choices or quantity.switch:
+    if (unit == NO_UNIT and reader.quantity.unit != "%") or not reader.takes_numbers:
         unit = ""
-    if unit:
-        try:
-            convert(quantity, 1.0, unit)
-        except InputError as error:
-            raise InputError(
-                f"Column {heading!r}: {error} If the column is not {name}, rename it."
-            ) from None
-    return InputColumn(index, heading, name, quantity, unit)
+    try:
+        if unit:
+            reader.scale(unit, heading)
+    except BadValue:
+        raise InputError(
+            f"Column {heading!r}: {unit!r} is no unit for {described(model, name)}. "
+            f"{misfit(unit, reader.quantity).en} If the column is not {name}, rename it, or pass "
+            f'it through with --column "{heading}=".'
+        ) from None
+    return InputColumn(index, heading, reader._replace(unit=unit))
+
+
+def _without_spare_strength(model: Model, matches: dict[int, Match]) -> dict[int, Match]:
+    """The other strength only stands in where the table has neither the model's nor a class."""
+    strengths = {k: m for k, m in matches.items() if m.names[0] in (CONCRETE, *STRENGTHS)}
+    assigned = {k for k, match in strengths.items() if match.likeness == Likeness.ASSIGNED}
+    own = {k for k, match in strengths.items() if not is_other_strength(model, match.names[0])}
+    spare = strengths.keys() - (assigned or own or strengths.keys())
+    return {k: match for k, match in matches.items() if k not in spare}
 
 
 def _settle(model: Model, header: Header, matches: dict[int, Match]) -> None:
@@ -149,8 +198,9 @@ def _settle(model: Model, header: Header, matches: dict[int, Match]) -> None:
 
     def rank(index: int) -> tuple[bool, Likeness]:
         unit = matches[index].unit
-        is_remark = len(unit) > 2 and not names.is_common_unit(unit)  # as in "h (old)"
-        return is_remark, matches[index].likeness
+        is_remark = len(unit) > 2 and not is_common_unit(unit)  # as in "h (old)"
+        likeness = matches[index].likeness
+        return is_remark and likeness != Likeness.ASSIGNED, likeness
 
     chosen: dict[tuple[str, ...], int] = {}
     for index in sorted(matches, key=rank):
@@ -170,18 +220,19 @@ def _settle(model: Model, header: Header, matches: dict[int, Match]) -> None:
                 f"{meaning} is read from {header.headings[first]!r}."
             )
     header.inputs.sort(key=lambda column: column.index)
-    _check_single_letters(model, header, matches)
+    _check_loose_matches(model, header, matches)
 
 
-def _check_single_letters(model: Model, header: Header, matches: dict[int, Match]) -> None:
+def _check_loose_matches(model: Model, header: Header, matches: dict[int, Match]) -> None:
     """In a formula the case of a single letter is its meaning: H is a height, n a number."""
     case_is_loose = sum(match.likeness == Likeness.OTHER_CASE for match in matches.values()) > 1
     for column in header.inputs:
         match = matches[column.index]
-        if len(column.name) > 1 or match.likeness != Likeness.OTHER_CASE:
+        is_loose = len(column.name) == 1 and match.likeness == Likeness.OTHER_CASE
+        if not is_loose and match.likeness != Likeness.GENERAL:
             continue
         meaning = described(model, column.name)
-        if column.name == "N" and not (column.unit or case_is_loose):
+        if is_loose and column.name == "N" and not (column.unit or case_is_loose):
             raise InputError(
                 f"The column {column.heading!r} may be a number of things, or {meaning}. "
                 "Name it N if it is the force, and otherwise give it a longer name."
@@ -192,8 +243,7 @@ def _check_single_letters(model: Model, header: Header, matches: dict[int, Match
         )
 
 
-def _unit_and_title_warnings(model: Model, band: _Band, header: Header) -> list[str]:
-    """What stands above the header does not count, though its author may think so."""
+def _unit_and_title_warnings(band: _Band, header: Header) -> list[str]:
     given = {column.quantity.name for column in header.inputs}
     bare = [
         c for c in header.inputs if not c.unit and c.quantity.unit != "1" and c.name != CONCRETE
@@ -203,46 +253,54 @@ def _unit_and_title_warnings(model: Model, band: _Band, header: Header) -> list[
         for c in bare
         if band.unit_rows
     ]
-    for row in band.title_rows:
-        texts = [cell_text(cell).strip() for cell in row.cells if not is_empty(cell)]
-        words = [word for text in texts for word in re.split("[=:]", text) if word.strip()]
-        for word, value in pairwise(words):
-            if _is_number(value) and (unused := named_inputs(model, [word]) - given):
-                warnings.append(
-                    f"Row {row.number} seems to set {unused.pop()} above the header, where it "
-                    "does not count. Give it a column."
-                )
-        for text in texts:
-            if bare and names.mentions_unit(text) and not names.match(model, text):
-                warnings.append(
-                    f"The unit in {text[:60]!r} (row {row.number}) is not applied. "
-                    "Put it in the heading of each column, like h [cm]."
-                )
-    return warnings
+    return warnings + title_warnings(band.naming, band.title_rows, given, band.applied, bool(bare))
 
 
-def read_header(model: Model, head: Sequence[Row]) -> Header:
-    band = _Band(model, head)
+def _hint(model: Model, heading: str, cells: list[Cell], given: set[str]) -> str | None:
+    """For a column that is not read, though it may be meant to be."""
+    close = names.lookalike(model, heading, given)
+    meant = [close] if close else could_be(model, heading, cells, given)
+    if not meant:
+        return None
+    hint = f"Did you mean {' or '.join(described(model, name) for name in meant)}?"
+    if meant[0] not in given:
+        default = model.inputs.get(meant[0], Need.REQUIRED)
+        if not isinstance(default, Need):
+            hint += f" Without it, {meant[0]} takes its default {show(default)}."
+        hint += (
+            f' Say --column "{heading}={meant[0]}" to read it, or "{heading}=" if it is no input.'
+        )
+    return f"The column {heading!r} is not read. {hint}"
+
+
+def read_header(naming: Naming, head: Sequence[Row]) -> Header:
+    model, band = naming.model, _Band(naming, head)
     width = max(len(row.cells) for row in (band.main, *band.name_rows))
     columns = [band.column(index) for index in range(width)]
     header = Header(band.last_row, band.main, [heading for heading, _ in columns])
+    naming.refuse_absent([*header.headings, *map(cell_text, band.main.cells)])
     header.earlier_results = earlier_results(model, header.headings)
     own = {k: match for k, (_, match) in enumerate(columns) if k not in header.earlier_results}
-    _settle(model, header, {index: match for index, match in own.items() if match})
+    matches = {index: match for index, match in own.items() if match}
+    _settle(model, header, _without_spare_strength(model, matches))
     given = {column.quantity.name for column in header.inputs}
-    if given & {"fcm", "fck"}:
-        given.add(CONCRETE)
-    hints = [
-        f"The column {header.headings[index]!r} is not read. Did you mean {described(model, name)}?"
-        for index, match in own.items()
-        if not match and (name := names.lookalike(model, header.headings[index], given))
-    ]
+    if not given.isdisjoint(STRENGTHS):
+        given |= {CONCRETE, *STRENGTHS}
+    cases = [row.cells for row in head if row.number > band.last_row]
+    hints = []
+    for k, heading in enumerate(header.headings):
+        if k in own and not own[k] and not naming.is_assigned(heading):
+            cells = [cells[k] for cells in cases if k < len(cells)]
+            hints += filter(None, [_hint(model, heading, cells, given)])
     if missing := missing_inputs(model, given):
         wanted = ", ".join(" or ".join(described(model, n) for n in group) for group in missing)
         found = ", ".join(repr(heading[:40]) for heading in header.headings[:30] if heading)
-        advice = " ".join(hints) or f"Add it; `ringcrack list {model.name}` names the inputs."
+        advice = " ".join(hints) or (
+            'Add it, or name its column with --column "HEADING=INPUT"; '
+            f"`ringcrack list {model.name}` names the inputs."
+        )
         raise InputError(
             f"The header in row {band.main.number} ({found}) has no column for {wanted}. {advice}"
         )
-    header.warnings += hints + _unit_and_title_warnings(model, band, header)
+    header.warnings += hints + _unit_and_title_warnings(band, header)
     return header

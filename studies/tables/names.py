@@ -1,14 +1,17 @@
 """Which input a column's heading names, and in what unit."""
 
 import re
-import unicodedata
 from difflib import get_close_matches
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..declaration import Model
-from ..inputs.rules import CONCRETE, accepted_names
+from ..declaration import REQUIRED, Model
+from ..inputs.numerals import tidy
+from ..inputs.rules import accepted_names, may_be_slip
+from ..inputs.strengths import CONCRETE
+from ..inputs.units import is_common_unit, plain_unit
+from ..quantities import find_quantity
 
 _CONCRETE_LABELS = (
     *("concrete class", "concrete grade", "strength class"),
@@ -22,16 +25,6 @@ _SPELT_OUT = str.maketrans(
     | {"Δ": "d", "∆": "d", "δ": "d", "ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"}
     | {"Ä": "Ae", "Ö": "Oe", "Ü": "Ue"}
 )
-# The units of the trade. They are known in any case, and without brackets.
-_UNITS = {
-    unit.lower(): unit
-    for kind in (
-        "mm cm dm m mm2 cm2 m2 mm2/m cm2/m MPa GPa kPa N/mm2 kN/cm2 kN/m2 MN/m2",
-        "N kN MN kN/m Nm kNm MNm kNm/m K °C 1/K % ‰ ° deg Tage days",
-    )
-    for unit in kind.split()
-}
-_NO_UNIT = ("-", "–", "—", "1", "/", "stk", "stk.", "stück", "pcs")
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^[\]]*)]|\(([^()]*)\))[\s:*]*")
 # d_m is a mean diameter rather than d in metres, so a unit after _ has two letters.
 _BEFORE_UNIT = re.compile(r"[ _]in[ _]| ?[/,] ?| |_(?=..)", re.IGNORECASE)
@@ -40,8 +33,10 @@ LONGEST_HEADING = 200
 
 
 class Likeness(IntEnum):
+    ASSIGNED = -1  # by the user
     SAME = 0  # the name, a label or a symbol, whatever its spacing
     OTHER_CASE = 1
+    GENERAL = 2  # the label that other models have for it
 
 
 class Match(NamedTuple):
@@ -51,25 +46,8 @@ class Match(NamedTuple):
     unit: str
 
 
-def tidy(text: str) -> str:
-    """Without full-width forms, superscripts, invisible marks and odd spaces."""
-    if not text.isascii():
-        text = re.sub("[\xad\u200b-\u200f\u2060\ufeff]", "", unicodedata.normalize("NFKC", text))
-    return " ".join(text.split())
-
-
 def squeezed(text: str) -> str:
     return re.sub(r"[\W_]", "", tidy(text).translate(_SPELT_OUT))
-
-
-def is_common_unit(text: str) -> bool:
-    return text.lower() in _UNITS
-
-
-def plain_unit(text: str) -> str:
-    """`[MPA]` as MPa, and each way to say "no unit" as a dash."""
-    unit = re.sub(r"^in\s+", "", tidy(text).strip("[]() "), flags=re.IGNORECASE)
-    return "-" if unit.lower() in _NO_UNIT else _UNITS.get(unit.lower(), unit)
 
 
 def is_unit(text: str) -> bool:
@@ -79,7 +57,8 @@ def is_unit(text: str) -> bool:
 
 
 def mentions_unit(text: str) -> bool:
-    return any(is_common_unit(word.rstrip(".")) for word in _UNIT_IN_TEXT.findall(tidy(text)))
+    words = [*_UNIT_IN_TEXT.findall(tidy(text)), *re.findall(r"(?:/ ?|, (?=\S\S))(\S+)$", tidy(text))]
+    return any(is_common_unit(word.rstrip(".")) for word in words)
 
 
 def _labels(model: Model, name: str) -> list[str]:
@@ -106,6 +85,18 @@ def _spellings(model: Model) -> dict[str, list[str]]:
     return by_label | by_name
 
 
+@cache
+def _general_spellings(model: Model) -> dict[str, str]:
+    """Only of required inputs: a column that a sound table passes through stays unread."""
+    general = {n: find_quantity(n, None) for n, need in model.inputs.items() if need is REQUIRED}
+    return {
+        squeezed(label + symbol).lower(): name
+        for name, quantity in general.items()
+        for label in (quantity.label if quantity else ())
+        for symbol in ("", name)
+    }
+
+
 def _named(model: Model, stem: str, unit: str) -> Match | None:
     if stem in accepted_names(model):
         return Match((stem,), Likeness.SAME, stem, unit)
@@ -115,7 +106,8 @@ def _named(model: Model, stem: str, unit: str) -> Match | None:
         return None
     names = _spellings(model).get(key.lower())
     if not names:
-        return None
+        name = _general_spellings(model).get(key.lower())
+        return Match((name,), Likeness.GENERAL, stem, unit) if name else None
     if same := [name for name in names if squeezed(name) == key]:
         return Match(tuple(same), Likeness.SAME, stem, unit)
     is_name = squeezed(names[0]).lower() == key.lower()
@@ -154,13 +146,13 @@ def lookalike(model: Model, heading: str, given: set[str]) -> str | None:
     if not key or key in (squeezed(name).lower() for name in model.outputs):
         return None
     spellings = _spellings(model)
-    if key in ("fck", "fcm") and CONCRETE in spellings:  # the other strength, and no slip for fyk
-        return None if CONCRETE in given else CONCRETE
     for close in get_close_matches(key, spellings, n=5, cutoff=0.6):
         one_slip = len(key) == len(close) > 2 and (
             sorted(key) == sorted(close) or sum(map(str.__ne__, key, close)) == 1
         )
         name = spellings[close][0]
+        if len(key) < 5 and not may_be_slip(stem, name):
+            continue
         if name in given and close != squeezed(name).lower():
             continue  # "Durchmesser" beside Ø is rather the outer diameter than the bar's
         if one_slip or get_close_matches(key, [close], cutoff=0.8):

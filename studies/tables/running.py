@@ -1,24 +1,26 @@
 """From a table of cases to a table of results."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
 from ..declaration import Model
-from ..errors import InputError, unknown
+from ..errors import InputError, unknown, warn
+from ..inputs.numerals import numeral
 from ..models import get_model
 from ..quantities import Quantity
 from ..results.verdict import Verdicts, verdict
 from ..storage.writing import whole_file
 from ..text import Language, Text
 from .cells import Cell
-from .computing import Computed, compute_block
+from .computing import Computed, compute_block, raised
+from .decimals import MARKS, decimal_mark
 from .headings import result_headings
 from .names import split_unit
-from .numerals import MARKS, decimal_mark, numeral
+from .naming import Naming
 from .summary import Summary
 from .table import Table, about, read_table
 from .writing import Columns, write_csv, write_xlsx
@@ -62,18 +64,14 @@ def _check_columns(verdicts: Verdicts, language: Language) -> Columns:
     ]
 
 
-def _result_columns(model: Model, computed: Computed, language: Language) -> Columns:
-    masks = computed.flags.tolist()
-    raised = {mask: model.raised(mask) for mask in set(masks)}
-    names = {mask: " ".join(flag.name for flag in flags) for mask, flags in raised.items()}
-    verdicts = {mask: verdict(flags).to(language) for mask, flags in raised.items()}
+def _result_columns(checked: Verdicts, computed: Computed, language: Language) -> Columns:
+    model, masks = checked.model, computed.masks()
+    found = {mask: raised(model, mask) for mask in set(masks)}
+    names = {mask: " ".join(flag.name for flag in flags) for mask, flags in found.items()}
+    verdicts = {mask: verdict(flags).to(language) for mask, flags in found.items()}
     return [
         *(_output_cells(model.quantity(n), computed.values[n], language) for n in model.outputs),
-        *(
-            _check_columns(Verdicts(model, computed.values, computed.flags), language)
-            if model.checks
-            else ()
-        ),
+        *(_check_columns(checked, language) if model.checks else ()),
         [names[mask] for mask in masks],
         [verdicts[mask] for mask in masks],
         [computed.faults.get(k, "") for k in range(len(masks))],
@@ -116,13 +114,17 @@ def batch(
     language: Language = "en",
     decimal: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    encoding: str | None = None,
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Summary:
     """Compute each row of a CSV or xlsx table, and write it with its results to `output`.
 
-    `decimal` is "point" or "comma", for a table that does not tell. A bad row gets its reason in
-    the result. A table that cannot be read raises InputError, and nothing is written.
+    `decimal` is "point" or "comma", for a table that does not tell. `columns` maps headings to
+    inputs, as in {"Nk [kN]": "N", "Load": "M [MNm]"}; None passes a column through. `encoding`
+    is that of a text file, such as "cp1250". A bad row gets its reason in the result. A table
+    that cannot be read raises InputError, and nothing is written.
     """
     declared, source, target = get_model(model), Path(table), Path(output)
     if decimal is not None and decimal.lower() not in MARKS:
@@ -131,7 +133,7 @@ def batch(
     to_workbook = target.suffix.lower() == ".xlsx"
 
     with whole_file(target) as draft:
-        cases = read_table(declared, source, sheet)
+        cases = read_table(Naming(declared, columns or {}), source, sheet, encoding)
         with about(source):
             mark = MARKS[decimal.lower()] if decimal else decimal_mark(cases)
         mark = mark or ("," if language == "de" else ".")
@@ -149,12 +151,13 @@ def batch(
                     computed = compute_block(declared, cases, block, mark, language, jobs)
                 for k, fault in computed.faults.items():
                     computed.faults[k] = f"{_ROW.to(language)} {block.numbers[k]}: {fault}"
-                summary.add(computed)
+                verdicts = Verdicts(declared, computed.values, computed.flags)
+                summary.add(computed, verdicts, block.numbers)
                 own = [
                     _as_numbers(block.columns[k], mark) if k in numeric else block.columns[k]
                     for k in cases.own_columns()
                 ]
-                yield [*own, *_result_columns(declared, computed, language)]
+                yield [*own, *_result_columns(verdicts, computed, language)]
                 if progress:
                     progress(summary.rows, cases.rows)
 
@@ -165,6 +168,8 @@ def batch(
             separator = cases.separator or (";" if mark == "," else ",")
             # Excel needs the byte-order mark to see UTF-8, and expects UTF-16 to come with tabs.
             is_unicode_text = separator == "\t" and str(cases.encoding).startswith("UTF-16")
-            encoding = "utf-16" if is_unicode_text else "utf-8-sig"
-            write_csv(draft, headings, blocks(), separator, mark, encoding)
+            written_in = "utf-16" if is_unicode_text else "utf-8-sig"
+            write_csv(draft, headings, blocks(), separator, mark, written_in)
+    for warning in summary.warnings:
+        warn(warning)
     return summary

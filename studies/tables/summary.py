@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 from ..declaration import INVALID, Flag, Model, Note
 from ..inputs.rules import defaults
-from ..inputs.values import show
+from ..inputs.usual import FINDINGS, Floor
+from ..inputs.values import Value, show
 from ..quantities import Quantity
 from ..results.verdict import NOT_COMPUTED, Verdicts, verdict
 from ..text import Language, Text
 from ..version import VERSION
 from .cells import Cell
-from .computing import Computed
+from .computing import Computed, raised
 from .header import InputColumn
 
 LISTED_FAULTS = 20
@@ -20,6 +21,8 @@ _DEFAULTS = Text("Defaults, where no value is given", "Vorgabewerte, wo kein Wer
 _RESULTS = Text("Results", "Ergebnisse")
 _FLAGS = Text("Flags", "Hinweise")
 _NOT_CHECKED = Text("Not checked", "Nicht nachgewiesen")
+_PASSED = Text("Columns only passed through", "Nur durchgereichte Spalten")
+_WARNINGS = Text("Warnings", "Warnungen")
 _ASSUMPTIONS = Text("Assumptions", "Annahmen")
 
 
@@ -35,16 +38,24 @@ class Summary:
     _masks: Counter[int] = field(default_factory=Counter)
     _notes: set[Note] = field(default_factory=set)
     omitted: Counter[Text] = field(default_factory=Counter)  # rows, by the check not made
+    _small: set[Floor] = field(default_factory=set)
 
-    def add(self, computed: Computed) -> None:
-        verdicts = Verdicts(self.model, computed.values, computed.flags)
+    def add(self, computed: Computed, verdicts: Verdicts, row_numbers: list[int]) -> None:
+        for floor, values in computed.small.items():
+            if floor not in self._small:
+                self._small.add(floor)
+                first = min(values)
+                self.warnings.append(
+                    f"Row {row_numbers[first]}: {floor.warning(self.model, values[first])} "
+                    f"All such rows have the flag {floor.finding.name}."
+                )
         for code, count in Counter(verdicts.omissions.tolist()).items():
             self.omitted.update(dict.fromkeys(verdicts.omitted(code), count))
-        self._masks.update(computed.flags.tolist())
+        self._masks.update(computed.masks())
         self._notes |= computed.notes
         self.defaulted += computed.defaulted
-        first = sorted(computed.faults)[: LISTED_FAULTS - len(self.faults)]
-        self.faults += [computed.faults[k] for k in first]
+        listed = sorted(computed.faults)[: LISTED_FAULTS - len(self.faults)]
+        self.faults += [computed.faults[k] for k in listed]
 
     @property
     def rows(self) -> int:
@@ -58,21 +69,27 @@ class Summary:
     def verdicts(self) -> Counter[Text]:
         counts: Counter[Text] = Counter()
         for mask, count in self._masks.items():
-            counts[verdict(self.model.raised(mask))] += count
+            counts[verdict(raised(self.model, mask))] += count
         return counts
 
     @property
     def flags(self) -> dict[Flag, int]:
         """The rows that raise each flag, other than `invalid`."""
         counts = {
-            flag: sum(n for mask, n in self._masks.items() if mask & self.model.mask(flag.name))
-            for flag in self.model.flags
+            flag: sum(n for mask, n in self._masks.items() if flag in raised(self.model, mask))
+            for flag in (*self.model.flags, *FINDINGS)
         }
         return {flag: count for flag, count in counts.items() if count and flag != INVALID}
 
     @property
     def assumptions(self) -> list[Text]:
         return [note.text for note in self.model.notes if note in self._notes]
+
+    @property
+    def defaults(self) -> dict[str, Value]:
+        """Those that some row took, as its input has no column or an empty cell."""
+        always_given = {column.quantity.name for column in self.columns} - set(+self.defaulted)
+        return defaults(self.model, always_given)
 
     def notes_sheet(self, language: Language) -> list[list[Cell]]:
         """What a reader of the results needs besides. A row of one cell is a heading."""
@@ -81,12 +98,13 @@ class Summary:
         def explained(key: str, quantity: Quantity, *more: Cell, unit: str = "") -> list[Cell]:
             return [key, quantity.label.to(language), unit or quantity.printed_unit, *more]
 
-        always_given = {column.quantity.name for column in self.columns} - set(+self.defaulted)
         sections: dict[Text, list[list[Cell]]] = {
-            _READ: [explained(c.heading, c.quantity, unit=c.unit) for c in self.columns],
+            _WARNINGS: [["", warning] for warning in self.warnings],
+            _READ: [explained(c.heading, c.quantity, c.use, unit=c.unit) for c in self.columns],
+            _PASSED: [["", heading] for heading in self.passed_through if heading],
             _DEFAULTS: [
                 explained(name, model.quantity(name), v if isinstance(v, float) else show(v))
-                for name, v in defaults(model, always_given).items()
+                for name, v in self.defaults.items()
             ],
             _RESULTS: [explained(name, model.quantity(name)) for name in model.outputs],
             _FLAGS: [[flag.name, flag.meaning.to(language)] for flag in self.flags],

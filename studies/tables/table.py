@@ -9,14 +9,14 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ..declaration import Model
 from ..errors import InputError, unknown
 from ..files.decoding import unreadable
 from ..inputs import limits
 from ..inputs.rules import missing_inputs
 from .cells import Cell, Row, Source, is_empty
 from .delimited import Delimited, splittings
-from .header import HEAD_ROWS, Header, named_inputs, read_header
+from .header import HEAD_ROWS, Header, read_header
+from .naming import Naming
 
 BLOCK_ROWS = 5_000
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -31,6 +31,7 @@ class Block(NamedTuple):
 
 @dataclass
 class Table:
+    naming: Naming
     header: Header
     origin: str  # how it was read, for the summary
     separator: str | None  # None for a workbook
@@ -72,16 +73,16 @@ def _head(source: Source) -> list[Row]:
     return head
 
 
-def _inputs_in(model: Model, head: Sequence[Row]) -> set[str]:
+def _inputs_in(naming: Naming, head: Sequence[Row]) -> set[str]:
     """Those of the best two neighbouring rows, since a header may take two."""
-    named = [named_inputs(model, row.cells) for row in head]
+    named = [naming.inputs_in(row.cells) for row in head]
     pairs = zip_longest(named, named[1:], fillvalue=set())
     return max((upper | lower for upper, lower in pairs), key=len, default=set())
 
 
-def _best(model: Model, sources: Sequence[_S], *, alone: bool) -> tuple[_S, list[Row]]:
+def _best(naming: Naming, sources: Sequence[_S], *, alone: bool) -> tuple[_S, list[Row]]:
     """The source whose header names most inputs. If `alone`, no other may serve as well."""
-    found, failure = [], None
+    model, found, failure = naming.model, [], None
     for source in sources:
         try:
             head = _head(source)
@@ -90,7 +91,7 @@ def _best(model: Model, sources: Sequence[_S], *, alone: bool) -> tuple[_S, list
                 raise
             failure = failure or error
         else:
-            found.append((source, head, _inputs_in(model, head)))
+            found.append((source, head, _inputs_in(naming, head)))
     complete = [each for each in found if each[2] and not missing_inputs(model, each[2])]
     if alone and len(complete) > 1:
         listed = ", ".join(repr(source.name) for source, _, _ in complete)
@@ -108,7 +109,9 @@ def _best(model: Model, sources: Sequence[_S], *, alone: bool) -> tuple[_S, list
 
 
 @contextmanager
-def _opened(model: Model, path: Path, sheet: str | None) -> Iterator[tuple[Source, list[Row]]]:
+def _opened(
+    naming: Naming, path: Path, sheet: str | None, encoding: str | None
+) -> Iterator[tuple[Source, list[Row]]]:
     try:
         with path.open("rb") as file:
             start = file.read(4)
@@ -119,10 +122,13 @@ def _opened(model: Model, path: Path, sheet: str | None) -> Iterator[tuple[Sourc
     if start != _ZIP:
         if sheet is not None:
             raise InputError(f"{path} is text and has no sheet {sheet!r}. Leave out --sheet.")
-        sources = splittings(path)
+        sources = splittings(path, encoding)
         with about(path):
-            yield _best(model, sources, alone=False)
+            yield _best(naming, sources, alone=False)
         return
+
+    if encoding is not None:
+        raise InputError(f"{path} is a workbook, which states its encoding. Leave out --encoding.")
 
     from .workbook import worksheets
 
@@ -132,7 +138,7 @@ def _opened(model: Model, path: Path, sheet: str | None) -> Iterator[tuple[Sourc
             chosen = [each for each in sheets if each.name.strip().lower() == sheet.strip().lower()]
             if not chosen:
                 raise unknown("sheet", sheet, [each.name for each in sheets])
-        yield _best(model, chosen, alone=True)
+        yield _best(naming, chosen, alone=True)
 
 
 @contextmanager
@@ -161,7 +167,7 @@ def _fill_from_text(table: Table, blocks: Iterator[list[Row]]) -> None:
         usual = usual or max(width, Counter(len(row.cells) for row in rows).most_common(1)[0][0])
         overlong = [
             k
-            for k, (_, cells) in enumerate(rows)
+            for k, (_, cells, _) in enumerate(rows)
             if len(cells) > width and (len(cells) > usual or not all(map(is_empty, cells[width:])))
         ]
         short += [row.number for row in rows if 1 < len(row.cells) < width]
@@ -173,19 +179,20 @@ def _fill_from_text(table: Table, blocks: Iterator[list[Row]]) -> None:
         )
 
 
-def read_table(model: Model, path: Path, sheet: str | None) -> Table:
-    with _opened(model, path, sheet) as (source, head):
-        header = read_header(model, head)
+def read_table(naming: Naming, path: Path, sheet: str | None, encoding: str | None) -> Table:
+    with _opened(naming, path, sheet, encoding) as (source, head):
+        header = read_header(naming, head)
         above = sum(row.number <= header.last_row for row in head)
         _check_length(source.count_rows(limits.TABLE_ROWS + above) - above)
         rows = islice(source.rows(), above, None)
         blocks = iter(lambda: list(islice(rows, BLOCK_ROWS)), [])
         if isinstance(source, Delimited):
             origin = f"{source.encoding}, separated by {source.name}s"
-            table = Table(header, origin, source.separator, source.encoding)
+            table = Table(naming, header, origin, source.separator, source.encoding)
+            header.warnings += source.warnings
             _fill_from_text(table, blocks)
         else:
-            table = Table(header, f"sheet {source.name!r}", None, None)
+            table = Table(naming, header, f"sheet {source.name!r}", None, None)
             for block in blocks:
                 table.add(block, [])
         if not table.rows:

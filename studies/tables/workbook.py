@@ -4,30 +4,28 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from itertools import repeat
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import IO, Any
 from zipfile import ZipFile
 
-import openpyxl
-from openpyxl.utils import range_boundaries
+# openpyxl's public reader fills each gap between rows and cells, however wide it is.
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from ..errors import InputError
+from ..inputs import limits
 from .cells import Cell, Formatted, Row, Uncalculated, is_empty
 from .names import is_unit
+from .sheet_xml import Survey, WithoutEmptyCells, survey
 
-_MERGED = re.compile(rb"mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
-_FORMULA = re.compile(rb"[<:]f[ >]")
-_VALUE = re.compile(rb"[^>]</(?:\w+:)?[vt]>")
 _NEVER_CALCULATED = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
 _ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F])_")
-
-
-class _Survey(NamedTuple):
-    rows: int
-    has_formulas: bool
-    merged: dict[int, list[tuple[int, int, int]]]  # first row → first and last column, last row
+_STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
+_BYTES_TO_PARSE = 5  # a byte of the shared texts and styles, which are held whole
+_WIDEST_GAP = 256  # of empty columns within a table
 
 
 @contextmanager
@@ -43,90 +41,125 @@ def _reading() -> Iterator[None]:
         ) from None
 
 
-def _load(file: BinaryIO, *, formulas: bool) -> Any:
-    return openpyxl.load_workbook(file, read_only=True, data_only=not formulas, keep_links=False)
+class _Parser(WorkSheetParser):
+    """Gives a formula's stored result, or else the formula."""
 
+    zeros_are_placeholders = False
 
-def _all_rows(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # some programs state too small a size, which would cut the table
-    return sheet.iter_rows()
-
-
-def _cell(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), value)
-    if isinstance(value, bool):
-        return value
-    number_format = cell.number_format
-    if number_format in ("General", "@"):
-        return value if isinstance(value, int | float) else Formatted(value, "yyyy-mm-dd")
-    return Formatted(value, number_format)
+    def parse_cell(self, element: Any) -> Any:
+        cell = super().parse_cell(element)
+        value = cell["value"]
+        # Programs that write formulas without calculating leave the result out, or put 0.
+        # The type "str" without a value is a formula that gave "".
+        is_missing = value is None and cell["data_type"] != "str"
+        lacks_result = is_missing or (self.zeros_are_placeholders and value == 0)
+        if lacks_result and (formula := element.find(FORMULA_TAG)) is not None:
+            cell["value"] = Uncalculated(f"={formula.text or '…'}")
+        return cell
 
 
 class Worksheet:
-    def __init__(self, file: BinaryIO, sheet: Any, zeros_are_placeholders: bool) -> None:
-        self.name: str = sheet.title
-        self.hidden: bool = sheet.sheet_state != "visible"
-        self._file, self._sheet = file, sheet
+    def __init__(self, book: Any, sheet: Any, part: str, zeros_are_placeholders: bool) -> None:
+        self.name: str = sheet.name
+        self.hidden: bool = sheet.state != "visible"
+        self.parent = book.wb  # where a ReadOnlyCell looks for its style
+        self._book, self._part = book, part
         self._zeros_are_placeholders = zeros_are_placeholders
+        self._number_format = cache(self._look_up_format)
+
+    def _look_up_format(self, style: int) -> str:
+        return ReadOnlyCell(self, 1, 1, None, style_id=style).number_format  # pyright: ignore[reportArgumentType]
+
+    def _xml(self) -> IO[bytes]:
+        return self._book.archive.open(self._part)
 
     @cached_property
-    def _survey(self) -> _Survey:
-        """What openpyxl's streaming reader does not tell, from a quick look at the sheet's XML."""
-        rows, has_formulas, areas, merged, rest = 0, False, [], {}, b""
-        with _reading(), self._sheet._get_source() as xml:
-            while chunk := xml.read(2**20):
-                has_formulas = has_formulas or bool(_FORMULA.search(rest[-2:] + chunk))
-                *whole, rest = (rest + chunk).split(b"row>")
-                rows += sum(1 for row in whole if _VALUE.search(row))
-                areas += _MERGED.findall(b"".join(whole))
-            for area in areas + _MERGED.findall(rest):
-                left, top, right, bottom = range_boundaries(area.decode())
-                merged.setdefault(top, []).append((left, right, bottom))
-        return _Survey(rows, has_formulas, merged)
+    def _survey(self) -> Survey:
+        with _reading(), self._xml() as xml:
+            return survey(self.name, xml)
 
     def count_rows(self, beyond: int) -> int:
         return self._survey.rows
 
-    def _lacks_result(self, cell: Any) -> bool:
-        # Programs that write formulas without calculating leave the result out, or put 0.
-        if cell.value is None:
-            return cell.data_type != "str"  # "str" is a formula that gave ""
-        return self._zeros_are_placeholders and cell.value == 0
+    def _cell(self, value: Any, style: int) -> Cell:
+        if isinstance(value, str):
+            return _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), value)
+        if isinstance(value, bool | Uncalculated):
+            return value
+        number_format = self._number_format(style or 0)
+        if number_format in ("General", "@"):
+            return value if isinstance(value, int | float) else Formatted(value, "yyyy-mm-dd")
+        return Formatted(value, number_format)
 
-    def _values(self) -> Iterator[list[Cell]]:
-        formulas: Iterator[Any] = repeat(())
-        if self._survey.has_formulas:
-            formulas = _all_rows(_load(self._file, formulas=True)[self.name])
-        for row, written in zip(_all_rows(self._sheet), formulas, strict=False):
-            cells = [_cell(cell) for cell in row]
-            for k, cell in enumerate(written):
-                if cell.data_type == "f" and self._lacks_result(row[k]):
-                    cells[k] = Uncalculated(str(getattr(cell.value, "text", cell.value)))
-            yield cells
+    def _refuse_stray(self, number: int, column: int) -> None:
+        if column * self._survey.rows > limits.EMPTY_CELLS:
+            raise InputError(
+                f"Row {number} has a value in column {column:,}, far from the table. "
+                "Delete it, or move it next to the table."
+            )
+
+    def _values(self) -> Iterator[tuple[int, list[Cell]]]:
+        book = self.parent
+        with self._xml() as xml:
+            parser = _Parser(
+                WithoutEmptyCells(xml),
+                self._book.shared_strings,
+                data_only=True,
+                epoch=book.epoch,
+                date_formats=book._date_formats,
+                timedelta_formats=book._timedelta_formats,
+            )
+            parser.zeros_are_placeholders = self._zeros_are_placeholders
+            for number, found in parser.parse():
+                parser.row_dimensions.clear()
+                cells: list[Cell] = []
+                for cell in found:
+                    if cell["value"] is not None:
+                        if (gap := cell["column"] - len(cells)) > _WIDEST_GAP:
+                            self._refuse_stray(number, cell["column"])
+                        cells += [""] * gap
+                        cells[cell["column"] - 1] = self._cell(cell["value"], cell["style_id"])
+                yield number, cells
 
     def rows(self) -> Iterator[Row]:
         """A merged cell counts in each of its rows, and a number or unit in each column too."""
         spans: list[tuple[int, int, Cell]] = []  # column, last row, value
+        merged = self._survey.merged
         with _reading():
-            for number, cells in enumerate(self._values(), 1):
+            for number, cells in self._values():
                 if all(map(is_empty, cells)):
                     continue
-                for left, right, bottom in self._survey.merged.get(number, ()):
+                headings = []
+                for left, right, bottom in merged.get(number, ()):
                     value = cells[left - 1] if left <= len(cells) else ""
-                    is_heading = isinstance(value, str) and not (
-                        value[:1].isdigit() or is_unit(value)
-                    )
-                    columns = range(left - 1, left if is_heading else right)
+                    columns = range(left - 1, min(right, left + _WIDEST_GAP))
+                    if isinstance(value, str) and not (value[:1].isdigit() or is_unit(value)):
+                        headings.append(columns)
+                        columns = columns[:1]
                     spans += [(column, bottom, value) for column in columns]
                 spans = [span for span in spans if span[1] >= number]
                 for column, _, value in spans:
                     cells += [""] * (column + 1 - len(cells))
                     cells[column] = value
-                yield Row(number, cells)
+                yield Row(number, cells, tuple(headings))
+
+
+def _settings(archive: ZipFile) -> bytes:
+    """The workbook's own XML. Refuses what openpyxl would misread or choke on."""
+    held = [p for p in archive.infolist() if re.search("Strings|styles|workbook", p.filename)]
+    size = sum(part.file_size for part in held)
+    if not limits.fits_in_memory(_BYTES_TO_PARSE * size):
+        raise InputError(
+            f"Its texts and styles unpack to {limits.readable_size(size)}, too much for the free "
+            "memory. Save the sheet of cases as CSV."
+        )
+    settings = b"".join(archive.read(p) for p in held if p.filename.endswith("workbook.xml"))
+    if _STRICT in settings:
+        raise InputError(
+            'This workbook is saved as "Strict Open XML Spreadsheet". '
+            'Save it as "Excel Workbook (.xlsx)" or as CSV.'
+        )
+    return settings
 
 
 @contextmanager
@@ -135,11 +168,15 @@ def worksheets(path: Path) -> Iterator[list[Worksheet]]:
         # It warns of the styles and extensions that it skips.
         warnings.filterwarnings("ignore", module="openpyxl")
         with _reading():
-            book = _load(file, formulas=False)
-            archive = ZipFile(file)
-            placeholders = any(
-                _NEVER_CALCULATED.search(archive.read(name))
-                for name in archive.namelist()
-                if name.endswith("workbook.xml")
-            )
-        yield [Worksheet(file, sheet, placeholders) for sheet in book.worksheets]
+            book: Any = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
+            placeholders = bool(_NEVER_CALCULATED.search(_settings(book.archive)))
+            book.read_manifest()
+            book.read_strings()
+            book.read_workbook()
+            apply_stylesheet(book.archive, book.wb)
+            sheets = [
+                Worksheet(book, sheet, link.target, placeholders)
+                for sheet, link in book.parser.find_sheets()
+                if link.target in book.valid_files and "chartsheet" not in link.Type
+            ]
+        yield sheets

@@ -16,6 +16,8 @@ Columns = Sequence[Sequence[Cell]]
 _FORMULA = re.compile(r"\s*[=+\-@]")
 _SIGNED_NUMBER = re.compile(r"\s*[+-][\d.,]*(?:[eE][+-]?\d+)?\s*%?\s*")
 _EXCEL_COLUMNS, _EXCEL_CHARACTERS = 16_384, 32_767
+# Excel shows these built-in formats as the reader's country writes dates.
+_IN_READERS_LOCALE = {"mm-dd-yy": 14, "m/d/yy h:mm": 22}
 
 
 def _csv_text(cell: Cell, decimal: str) -> str:
@@ -23,6 +25,15 @@ def _csv_text(cell: Cell, decimal: str) -> str:
         return f"{cell:.15g}".replace(".", decimal)
     text = cell_text(cell, decimal)
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
+def _csv_column(cells: Sequence[Cell], decimal: str) -> list[str]:
+    """Most columns hold only texts, of which few differ, or only numbers and gaps."""
+    kinds = set(map(type, cells))
+    if not kinds <= {float, str}:
+        return [_csv_text(cell, decimal) for cell in cells]
+    texts = {cell: _csv_text(cell, decimal) for cell in set(cells)}
+    return [texts[cell] for cell in cells]
 
 
 def write_csv(
@@ -37,7 +48,7 @@ def write_csv(
         writer = csv.writer(file, delimiter=separator)
         writer.writerow(_csv_text(heading, decimal) for heading in headings)
         for columns in blocks:
-            texts = ([_csv_text(cell, decimal) for cell in column] for column in columns)
+            texts = (_csv_column(column, decimal) for column in columns)
             writer.writerows(zip(*texts, strict=True))
 
 
@@ -82,7 +93,11 @@ def write_xlsx(
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         book = Workbook(path, options)
-        style = cache(lambda number_format: book.add_format({"num_format": number_format}))
+        style = cache(
+            lambda number_format: book.add_format(
+                {"num_format": _IN_READERS_LOCALE.get(number_format, number_format)}
+            )
+        )
         bold = book.add_format({"bold": True})
         results, legend = (book.add_worksheet(name) for name in sheet_names)
         try:

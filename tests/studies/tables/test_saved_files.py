@@ -15,7 +15,7 @@ from ringcrack import studies
 from ringcrack.studies import InputError
 from ringcrack.studies.files.decoding import read_text
 from ringcrack.studies.files.study_file import read_study
-from ringcrack.studies.tables.numerals import numeral
+from ringcrack.studies.inputs.numerals import numeral
 
 pytestmark = pytest.mark.usefixtures("command")  # an empty folder
 

@@ -142,9 +142,10 @@ def test_misspelt_input_gets_a_warning(command, heading, meant):
     assert numbers(read_rows()) == [stress()]
 
 
-def test_fck_is_not_taken_for_fcm():
-    with pytest.raises(InputError, match=r"'fck' is not read. Did you mean concrete"):
-        computed(save(f"d,h,phi,s,fck\n{ROW}"))
+def test_fck_stands_in_for_fcm_only_where_that_has_no_column():
+    assert numbers(computed(save(f"d,h,phi,s,fck\n{ROW}"))[1]) == [stress(fcm=96)]
+    summary, rows = computed(with_column("fck", 30))
+    assert (numbers(rows), summary.passed_through) == ([stress()], ["fck"])
 
 
 def test_overflow_beside_a_keyword_is_a_bad_row():
