@@ -40,6 +40,7 @@ def figure(
         )
     look = Look(language, size, style)
     spec = parse_diagram(_as_in_a_file(keys) | {"kind": kind})
+    results = spec.arranged(results)
     spec.check(results)
     if (count := spec.count(results)) != 1:
         raise InputError(

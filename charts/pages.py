@@ -110,6 +110,7 @@ def chart_pages(
     spec: Diagram, results: xr.Dataset, section: Text | None = None
 ) -> list[list[Page]]:
     """The diagrams of one chart table: for each page, its lettered sisters."""
+    results = spec.arranged(results)
     spec.check(results)
     results = with_flags_of(results, spec.variables(results))
     needed = {*spec.variables(results), "flags"}

@@ -31,10 +31,10 @@ def _check_charts(study: Study, results: Mapping[str, xr.Dataset]) -> None:
         for number, chart in enumerate(study.parts[name].chart, 1):
             with study.about(name):
                 try:
-                    chart.check(dataset)
+                    chart.check(chart.arranged(dataset))
                 except InputError as error:
                     raise InputError(f"chart[{number}]: {error}") from None
-            diagrams += chart.count(dataset)
+            diagrams += chart.count(chart.arranged(dataset))
     if diagrams > limits.DIAGRAMS:
         raise InputError(
             f"The study makes {diagrams:,} diagrams; the limit is {limits.DIAGRAMS:,}. "

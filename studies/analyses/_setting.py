@@ -18,6 +18,7 @@ from ..errors import InputError, unknown
 from ..inputs import limits
 from ..inputs.grid import Grid, build_grid
 from ..inputs.rules import input_for
+from ..inputs.units import stated_unit
 from ..quantities import Quantity, quantity
 from ..results.flags import flag_attributes
 from ..results.notes import read_notes, settled_notes, stored_notes
@@ -171,6 +172,9 @@ def extrapolated_share(model: Model, flags: np.ndarray) -> np.ndarray:
 
 
 def _plain(value: Any) -> Any:
+    numbers, unit = stated_unit(value)
+    if unit and not np.ndim(numbers):
+        return f"{numbers} {unit}"
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     return {"values": sorted(value, key=str)} if isinstance(value, set | frozenset) else list(value)

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from ..errors import InputError, unknown
 from ..inputs.schema import Table, UserText
+from ..inputs.strengths import CONCRETE
 from ._fields import Names
 from ._lookup import positions, require_variables
 
@@ -41,6 +42,15 @@ class Diagram(Table):
         """The axes of which each diagram shows one value."""
         by_axis = self.sisters is not None and len(self.variants()) == 1
         return (*self.pages, str(self.sisters)) if by_axis else self.pages
+
+    def arranged(self, results: "xr.Dataset") -> "xr.Dataset":
+        """With the strength classes as an axis in place of the strength, if a key names them."""
+        classes = results.variables.get(CONCRETE)
+        if classes is None or classes.dims not in (("fcm",), ("fck",)):
+            return results
+        keys = (value if isinstance(value, tuple | dict) else (value,) for _, value in self)
+        is_named = any(CONCRETE in names for names in keys)
+        return results.swap_dims({classes.dims[0]: CONCRETE}) if is_named else results
 
     def selected(self, results: "xr.Dataset") -> "xr.Dataset":
         """The results cut down to `select`. Reads nothing, and drops no axis."""

@@ -43,7 +43,7 @@ def _reduce_chunk(axes: tuple[int, ...], flag_names: Sequence[str], chunk: Chunk
 class Reduction:
     def __init__(self, grid: Grid, over: Sequence[str]) -> None:
         self.grid = grid
-        self.over = list(dict.fromkeys([over] if isinstance(over, str) else over))
+        self.over = [*dict.fromkeys(map(grid.dimension, [over] if isinstance(over, str) else over))]
         for name in self.over:
             if name not in grid.sizes:
                 raise unknown("axis to reduce over", str(name), grid.sizes)

@@ -13,13 +13,14 @@ import xarray as xr
 
 from ..declaration import Model
 from ..errors import InputError, noting_warnings, warn
-from ..results.attributes import dataset_attributes, warning_attributes, with_class_index
+from ..results.attributes import dataset_attributes, warning_attributes
 from ..results.flags import flag_attributes, output_attributes
 from ..text import as_json
 from . import limits
 from .arrays import Encoded, encode, parse_array
 from .axes import axis_length, listed_values, named_axis, refuse_repeats, without_noise
 from .rules import check_names, check_outputs, defaults
+from .strengths import CONCRETE
 from .units import stated_unit
 from .usual import floors
 from .values import Reader, refuse_forgotten_unit
@@ -46,6 +47,11 @@ class Grid:
     @property
     def points(self) -> int:
         return math.prod(self.shape)
+
+    def dimension(self, name: str) -> str:
+        """The axis that `name` stands for: strength classes lie along that of the strength."""
+        classes = self.labels.get(CONCRETE) if name == CONCRETE else None
+        return str(classes.dims[0]) if classes is not None and classes.ndim == 1 else name
 
     def size(self, dtype: str) -> int:
         """Bytes of the results."""
@@ -117,8 +123,7 @@ class Grid:
             )
             for name, array in arrays.items()
         }
-        coordinates = xr.Coordinates(self.coordinates())
-        return with_class_index(xr.Dataset(variables, coordinates, self.attributes()))
+        return xr.Dataset(variables, xr.Coordinates(self.coordinates()), self.attributes())
 
     def placeholder(self) -> xr.Dataset:
         """The results with no values in them, which takes no memory."""

@@ -44,11 +44,3 @@ def annotate(results: xr.Dataset, model: Model) -> xr.Dataset:
                 variable.attrs = model.quantity(str(name)).attributes | variable.attrs
     results.attrs = dataset_attributes(model, results.coords) | results.attrs
     return results
-
-
-def with_class_index(results: xr.Dataset) -> xr.Dataset:
-    """Lets `.sel(concrete="C30/37")` choose on an axis of strengths that was given as classes."""
-    classes = results.variables.get("concrete")
-    if classes is None or classes.dims not in (("fcm",), ("fck",)):
-        return results
-    return results if "concrete" in results.xindexes else results.set_xindex("concrete")

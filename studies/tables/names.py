@@ -57,7 +57,10 @@ def is_unit(text: str) -> bool:
 
 
 def mentions_unit(text: str) -> bool:
-    words = [*_UNIT_IN_TEXT.findall(tidy(text)), *re.findall(r"(?:/ ?|, (?=\S\S))(\S+)$", tidy(text))]
+    words = [
+        *_UNIT_IN_TEXT.findall(tidy(text)),
+        *re.findall(r"(?:/ ?|, (?=\S\S))(\S+)$", tidy(text)),
+    ]
     return any(is_common_unit(word.rstrip(".")) for word in words)
 
 
