@@ -1,7 +1,9 @@
 """Tables and progress on the terminal."""
 
+import signal
 import sys
 import textwrap
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -32,15 +34,21 @@ def paragraphs(heading: str, sentences: Sequence[str]) -> list[str]:
 
 @contextmanager
 def stopping_politely() -> Iterator[None]:
+    """SIGTERM, which batch systems send, stops the work as Ctrl-C does."""
+    in_main = threading.current_thread() is threading.main_thread()
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler) if in_main else None
     try:
         yield
     except KeyboardInterrupt:
         print(
             "Stopped. Earlier results are intact. Run the same command again to go on: "
-            "a streamed grid keeps its finished chunks.",
+            "streamed grids and reductions keep their finished chunks.",
             file=sys.stderr,
         )
         raise typer.Exit(1) from None
+    finally:
+        if earlier is not None:
+            signal.signal(signal.SIGTERM, earlier)
 
 
 Reporter = Callable[[int, int], None]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..studies.storage.folder import output_folder
+from ..studies.storage.paths import user_path
 from ..studies.validation import Comparison, compare, reference_cases
 from .terminal import columns
 
@@ -35,7 +36,7 @@ def _row(comparison: Comparison) -> list[str]:
 
 
 def _write_table(comparisons: Sequence[Comparison], path: Path) -> None:
-    with output_folder(path) as folder:
+    with output_folder(user_path(path)) as folder:
         with (folder.staging / "validation.csv").open(
             "w", encoding="utf-8-sig", newline=""
         ) as file:

@@ -10,19 +10,28 @@ import xarray as xr
 from .analyses import Context
 from .engine.chunks import Workers, workers
 from .engine.compute import Progress
-from .errors import InputError
+from .engine.identity import model_identity
+from .errors import InputError, warn
 from .files.study_file import ONLY_PART, Study, read_study
 from .inputs import limits
 from .results.attributes import provenance, warning_attributes
-from .storage.folder import OutputFolder, output_folder
-from .storage.formats import NETCDF, ZARR, Results, load, save
-from .storage.streaming import resumable_store, was_started
+from .storage.checkpoints import CheckpointFolder
+from .storage.folder import PRIVATE, OutputFolder, output_folder
+from .storage.formats import NETCDF, ZARR, Results, load, results_identity
+from .storage.netcdf import save
+from .storage.paths import safe_name, user_path
+from .storage.streaming import UnfinishedStore, redescribed
+from .storage.zarr_reading import is_intact
+from .storage.zarr_seals import DESCRIPTION
 
 PartProgress = Callable[[str], Progress | None]
+Contexts = Callable[[str, Mapping[str, xr.Dataset]], Context]  # for a part, after the earlier ones
+
+_DRAWN_FROM = f"{PRIVATE}/drawn_from"
 
 
 def default_folder(study: Study) -> Path:
-    return Path("out", study.name.strip(". ") or "study")
+    return Path("out", safe_name(study.name.strip(". ") or "study", set()))
 
 
 def _check_charts(study: Study, results: Mapping[str, xr.Dataset]) -> None:
@@ -55,21 +64,20 @@ def check_study(study: Study) -> None:
 def _identity(study: Study) -> list[str]:
     """All that decides the numbers. Titles and charts may change between two attempts."""
     looks = {"title", "chart"}
-    parts = [f"{name} {part.model_dump_json(exclude=looks)}" for name, part in study.parts.items()]
+    parts = [
+        f"{name} {part.model_dump_json(exclude=looks)} {model_identity(part.declaration())}"
+        for name, part in study.parts.items()
+    ]
     return [str(study.several), *parts]
 
 
 def _compute_parts(
-    study: Study,
-    pool: Workers,
-    progress: PartProgress | None,
-    compute: Callable[[str, Context], xr.Dataset],
+    study: Study, contexts: Contexts, compute: Callable[[str, Context], xr.Dataset]
 ) -> dict[str, xr.Dataset]:
     parts: dict[str, xr.Dataset] = {}
     for name in study.parts:
-        context = Context(pool, dict(parts), progress(name) if progress else None)
         with study.about(name):
-            parts[name] = compute(name, context)
+            parts[name] = compute(name, contexts(name, dict(parts)))
     _check_charts(study, parts)
     return parts
 
@@ -79,23 +87,35 @@ def _attributes(study: Study) -> dict[str, Any]:
     return {**title, **provenance(), **warning_attributes(study.warnings), "study": study.to_json()}
 
 
-def _in_memory(study: Study, pool: Workers, progress: PartProgress | None) -> Results:
-    parts = _compute_parts(study, pool, progress, lambda n, c: study.parts[n].compute(c))
+def _in_memory(study: Study, contexts: Contexts) -> Results:
+    parts = _compute_parts(study, contexts, lambda n, c: study.parts[n].compute(c))
     if not study.several:
         return parts[ONLY_PART].assign_attrs(_attributes(study))
     return xr.DataTree.from_dict({"/": xr.Dataset(attrs=_attributes(study)), **parts})
 
 
-def _streamed(study: Study, path: Path, pool: Workers, progress: PartProgress | None) -> Results:
-    with resumable_store(path, _identity(study), _attributes(study)) as store:
-        if store:
+def _streamed(
+    study: Study, store: UnfinishedStore, folder: OutputFolder, contexts: Contexts
+) -> Results:
+    """The earlier store stays untouched until the folder is committed."""
+    attributes, may_go = _attributes(study), ("title", "warnings")
+    folder.clear_on_commit(store.workplace)
+    if is_intact(store.path, store.identity):
+        folder.adopt(ZARR, store.path)
+        (folder.staging / ZARR).mkdir()
+        description = redescribed(store.path, may_go, attributes)
+        (folder.staging / ZARR / DESCRIPTION).write_bytes(description)
+        results = load(store.path)
+        results.attrs = {k: v for k, v in results.attrs.items() if k not in may_go} | attributes
+        return results
 
-            def compute(name: str, context: Context) -> xr.Dataset:
-                return study.parts[name].compute_into(store, name if study.several else "", context)
+    def compute(name: str, context: Context) -> xr.Dataset:
+        return study.parts[name].compute_into(store, name if study.several else "", context)
 
-            _compute_parts(study, pool, progress, compute)
-            store.finish()
-    return load(path)
+    _compute_parts(study, contexts, compute)
+    store.finish(_attributes(study))
+    folder.adopt(ZARR, store.draft)
+    return load(store.draft)
 
 
 def _needs_streaming(study: Study) -> bool:
@@ -106,14 +126,38 @@ def run_into(
     study: Study, folder: OutputFolder, pool: Workers, progress: PartProgress | None = None
 ) -> Results:
     """Compute a checked study, and leave its results for the folder to commit."""
-    store = folder.path / ZARR
-    if _needs_streaming(study) or was_started(store, _identity(study)):
-        folder.claim(ZARR)
-        return _streamed(study, store, pool, progress)
+    checkpoints = CheckpointFolder(folder.unfinished)
+    folder.clear_on_commit(folder.unfinished)
+
+    def contexts(name: str, earlier: Mapping[str, xr.Dataset]) -> Context:
+        return Context(pool, earlier, progress(name) if progress else None, checkpoints)
+
+    store = UnfinishedStore(folder.path / ZARR, _identity(study))
+    if _needs_streaming(study) or store.was_started():
+        folder.refuse_foreign([ZARR])
+        return _streamed(study, store, folder, contexts)
     folder.refuse_foreign([NETCDF])
-    results = _in_memory(study, pool, progress)
+    results = _in_memory(study, contexts)
     save(results, folder.staging / NETCDF)
     return results
+
+
+def note_atlas(folder: OutputFolder, results: Results) -> None:
+    """Record which results the staged atlas shows."""
+    (folder.staging / _DRAWN_FROM).parent.mkdir(exist_ok=True)
+    (folder.staging / _DRAWN_FROM).write_text(results_identity(results), encoding="ascii")
+
+
+def _commit_beside_atlas(folder: OutputFolder, results: Results) -> None:
+    """An atlas stays for as long as it shows these results."""
+    note, others = folder.path / _DRAWN_FROM, folder.written.keys() - {NETCDF, ZARR}
+    matches = note.is_file() and note.read_bytes() == results_identity(results).encode()
+    folder.commit(keep=others if matches else ())
+    if "atlas.pdf" in others and not matches:
+        warn(
+            f"The atlas in {folder.path} showed other results, and is gone. "
+            f"`ringcrack plot {folder.path}` draws it anew."
+        )
 
 
 def run(
@@ -133,8 +177,9 @@ def run(
     check_study(parsed)
     with workers(jobs, scheduler) as pool:
         if folder is None and not _needs_streaming(parsed):
-            return _in_memory(parsed, pool, None)
-        with output_folder(default_folder(parsed) if folder is None else Path(folder)) as output:
+            return _in_memory(parsed, lambda name, earlier: Context(pool, earlier))
+        path = default_folder(parsed) if folder is None else user_path(folder)
+        with output_folder(path) as output:
             results = run_into(parsed, output, pool)
-            output.commit()
-        return results
+            _commit_beside_atlas(output, results)
+            return load(path / ZARR) if ZARR in output.written else results

@@ -6,6 +6,7 @@ from pathlib import Path
 import xarray as xr
 
 from ...studies.errors import unknown
+from ...studies.storage.paths import user_path
 from ...studies.text import Language
 
 __all__ = ["FILES", "FORMATS", "publish"]
@@ -44,7 +45,7 @@ def publish(
     from .web import write_web_page
     from .workbook import Workbook
 
-    folder = Path(folder)
+    folder = user_path(folder)
     atlas = Atlas.of(study, Look(language, size, style), formats)
     pages = study_pages(results)
     folder.mkdir(parents=True, exist_ok=True)

@@ -4,13 +4,19 @@ import base64
 import io
 import itertools
 import json
+import os
 import re
+import threading
+import time
 import unicodedata
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import joblib
+import psutil
 
 from ...studies.text import Text
 from ..numbers import Numbers
@@ -124,6 +130,19 @@ def _render(page: Page, stem: str, atlas: Atlas, cells: int) -> tuple[Plate, dic
     return plate, files | {f"web/{stem}.js": _parcel({at: saved[at] for at in atlas.formats})}
 
 
+def _end_with(parent_id: int) -> None:
+    """End this worker when the process that it serves is gone, however that was killed."""
+
+    def watch() -> None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 def render_all(
     pages: Sequence[Page], atlas: Atlas, jobs: int | None
 ) -> Iterable[tuple[Plate, dict[str, bytes]]]:
@@ -135,5 +154,13 @@ def render_all(
         joblib.delayed(_render)(page.loaded(), stem, atlas, cells)
         for page, stem in zip(pages, names, strict=True)
     )
-    pool = joblib.Parallel(processes, "loky", return_as="generator", batch_size=1, max_nbytes=None)  # pyright: ignore[reportArgumentType]
-    return pool(tasks)  # pyright: ignore[reportReturnType]
+    options: dict[str, Any] = {"return_as": "generator", "batch_size": 1, "max_nbytes": None}
+    options |= {"initializer": _end_with, "initargs": (os.getpid(),)}
+    plates: Any = joblib.Parallel(processes, "loky", **options)(tasks)
+    try:
+        for plate in plates:  # noqa: UP028 (`yield from` would close them before `finally`)
+            yield plate
+    finally:
+        # joblib remarks on the diagrams that an error or Ctrl-C leaves undrawn.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            plates.close()

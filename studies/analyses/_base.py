@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, SerializeAsAny
 from ..declaration import Model
 from ..diagrams import Diagram, parse_diagram
 from ..engine.chunks import Workers
+from ..engine.reduction import Checkpoints
 from ..inputs.axes import study_inputs
 from ..inputs.schema import Table, UserText
 from ..models import get_model
@@ -21,6 +22,7 @@ class Context:
     pool: Workers = field(default_factory=Workers)
     earlier: Mapping[str, xr.Dataset] = field(default_factory=dict)  # parts above this one
     progress: Callable[[int, int], None] | None = None
+    checkpoints: Checkpoints | None = None
 
     @property
     def jobs(self) -> int | None:

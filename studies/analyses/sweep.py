@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
 from typing import Any, Literal
 
 import xarray as xr
@@ -19,7 +18,9 @@ from ..errors import InputError, unknown
 from ..inputs.grid import Grid, build_grid
 from ..models import get_model
 from ..results.flags import invalid_reasons
+from ..storage.checkpoints import CheckpointFolder
 from ..storage.formats import load
+from ..storage.paths import user_path
 from ..storage.streaming import UnfinishedStore, resumable_store
 from ._base import Context, Part
 
@@ -47,7 +48,7 @@ def sweep(
     outputs:    those to keep; all by default
     reduce:     axes to reduce over, chunk by chunk. Gives `<output>_min`, `<output>_max` and
                 `share_<flag>` instead of the grid
-    store:      a Zarr folder to stream into, which resumes if it was interrupted
+    store:      a Zarr folder for the grid or its reduction. An interrupted sweep resumes
     dtype:      "float32" stores single precision; the arithmetic is always double
     jobs:       threads; all cores by default
     scheduler:  a Dask client or scheduler address, to compute there
@@ -56,21 +57,24 @@ def sweep(
     grid = build_grid(get_model(model), inputs, outputs)
     if dtype not in DTYPES:
         raise unknown("dtype", str(dtype), DTYPES)
-    if reduce and store is not None:
-        raise InputError("reduce and store are both given. A reduction stores no grid: keep one.")
+    reduction = Reduction(grid, reduce) if reduce else None
     with workers(jobs, scheduler) as pool:
-        if reduce:
-            return Reduction(grid, reduce).compute(pool, progress)
         if store is None:
+            if reduction:
+                return reduction.compute(pool, progress)
             return in_memory(grid, pool, dtype, progress)
 
-        with resumable_store(Path(store), [grid_identity(grid), dtype]) as unfinished:
-            if unfinished:
+        path = user_path(store)
+        identity = [reduction.identity] if reduction else [grid_identity(grid), dtype]
+        with resumable_store(path, identity) as unfinished:
+            if unfinished and reduction:
+                checkpoints = CheckpointFolder(unfinished.workplace)
+                unfinished.put("", reduction.compute(pool, progress, checkpoints))
+            elif unfinished:
                 unfinished.stream("", grid, dtype, pool, progress)
-                unfinished.finish()
-        results = load(store)
-        assert isinstance(results, xr.Dataset)
-        return results
+    results = load(path)
+    assert isinstance(results, xr.Dataset)
+    return results
 
 
 def refuse_all_invalid(grid: Grid, results: xr.Dataset) -> None:
@@ -98,7 +102,8 @@ class Analysis(Part):
     def compute(self, context: Context) -> xr.Dataset:
         grid = self.layout()
         if self.reduce:
-            results = Reduction(grid, self.reduce).compute(context.pool, context.progress)
+            reduction = Reduction(grid, self.reduce)
+            results = reduction.compute(context.pool, context.progress, context.checkpoints)
         else:
             results = in_memory(grid, context.pool, self.dtype, context.progress)
         refuse_all_invalid(grid, results)

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -13,15 +13,14 @@ from ..declaration import Model
 from ..errors import InputError
 from ..inputs.arrays import with_range_checks
 from ..inputs.grid import Grid
-from ..models import get_model, model_names
+from ..models import get_model
+from .cluster import connected, on_cluster
 from .compute import Progress, compute, cut_axes
-from .identity import installation
+from .identity import installation, is_bundled, model_identity
 from .layout import Box
 from .threads import share, thread_count
 
 POINTS_IN_CHUNK = 2**20
-_TASKS_PER_DASK_THREAD = 3
-_CONNECT_SECONDS = 10
 
 Outcome = TypeVar("Outcome")
 Arrays = tuple[dict[str, np.ndarray], dict[str, int]]
@@ -34,13 +33,19 @@ class Chunk(NamedTuple):
     model: str | Model
     inputs: dict[str, np.ndarray]
     outputs: tuple[str, ...]
-    version: str
+    installation: str
+    model_identity: str
 
     def compute(self) -> Arrays:
         """The outputs with `flags`, and the count of invalid points by reason."""
-        if self.version != installation():
+        if self.installation != installation():
             raise InputError("A worker has another ringcrack. Install the same one on all of them.")
         model = get_model(self.model)
+        if self.model_identity != model_identity(model):
+            raise InputError(
+                f"The code of the model {model.name}, or a value that it reads, differs on a "
+                "worker. Give all workers the same modules, and start them anew."
+            )
         shape = tuple(part.stop - part.start for part in self.box)
         computed = compute(model, with_range_checks(model, self.inputs), shape, self.outputs, 1)
         return {**computed.values, "flags": computed.flags}, computed.reason_counts
@@ -61,11 +66,9 @@ class Workers:
         done: int = 0,
     ) -> None:
         """`work` runs on a worker and must pickle. `collect` runs here, one call at a time."""
-        name = grid.model.name
-        model = name if name in model_names() and get_model(name) is grid.model else grid.model
-        chunks = (
-            Chunk(box, model, grid.encoded_in(box), grid.outputs, installation()) for box in boxes
-        )
+        model = grid.model.name if is_bundled(grid.model) else grid.model
+        identity = installation(), model_identity(grid.model)
+        chunks = (Chunk(box, model, grid.encoded_in(box), grid.outputs, *identity) for box in boxes)
         lock = threading.Lock()
 
         def finished(box: Box, outcome: Outcome) -> None:
@@ -81,7 +84,7 @@ class Workers:
         if self.client is None:
             share(lambda chunk: finished(chunk.box, work(chunk)), chunks, thread_count(self.jobs))
         else:
-            _on_cluster(self.client, work, chunks, finished)
+            on_cluster(self.client, ((c.box, partial(work, c)) for c in chunks), finished)
 
 
 def chunk_shape(grid: Grid, points: int) -> tuple[int, ...]:
@@ -90,46 +93,6 @@ def chunk_shape(grid: Grid, points: int) -> tuple[int, ...]:
 
 def box_points(box: Box) -> int:
     return int(np.prod([part.stop - part.start for part in box]))
-
-
-@dataclass(frozen=True)
-class _Task:
-    """Keeps Dask from searching a chunk's tuples and dicts for tasks of its own."""
-
-    work: Callable[[Chunk], Any]
-    chunk: Chunk
-
-    def __call__(self) -> Any:
-        return self.work(self.chunk)
-
-
-def _on_cluster(
-    client: Any,
-    work: Callable[[Chunk], Outcome],
-    chunks: Iterator[Chunk],
-    finished: Callable[[Box, Outcome], None],
-) -> None:
-    """Keeps a few tasks queued for each thread. Dask repeats those of a worker that dies."""
-    from distributed import as_completed
-
-    pending: dict[Any, Box] = {}
-    arrivals = as_completed(loop=client.loop)
-
-    def top_up() -> None:
-        wanted = _TASKS_PER_DASK_THREAD * max(sum(client.nthreads().values()), 1)
-        for chunk in islice(chunks, max(wanted - len(pending), 0)):
-            future = client.submit(_Task(work, chunk), pure=False)
-            pending[future] = chunk.box
-            arrivals.add(future)
-
-    try:
-        top_up()
-        for future in arrivals:
-            finished(pending.pop(future), future.result())  # pyright: ignore[reportAttributeAccessIssue]
-            top_up()
-    finally:
-        if pending and client.status == "running":
-            client.cancel(list(pending))
 
 
 @contextmanager
@@ -141,18 +104,5 @@ def workers(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
             raise InputError(f"scheduler = {scheduler!r}: give an address or a Dask client.")
         yield Workers(jobs, scheduler)
         return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            'A scheduler needs Dask. Install the extra: pip install ".[distributed]"'
-        ) from None
-    try:
-        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {scheduler!r} ({error}). "
-            "Start `dask scheduler` and give the address that it prints."
-        ) from None
-    with client:
+    with connected(scheduler) as client:
         yield Workers(jobs, client)

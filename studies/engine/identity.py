@@ -35,4 +35,5 @@ def grid_identity(grid: Grid) -> str:
         name: (each.dims, repr(each.dtype), np.asarray(each.values), each.attrs)
         for name, each in sorted(variables.items())
     }
-    return fingerprint(model_identity(grid.model), grid.outputs, grid.sizes, described)
+    layout = (grid.outputs, grid.sizes, grid.warnings)
+    return fingerprint(model_identity(grid.model), layout, described)

@@ -1,23 +1,29 @@
 """Least and greatest values and the shares flagged, over some axes, without holding the grid."""
 
+import json
 import math
+import time
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import xarray as xr
 
+from ...kernels.fingerprint import fingerprint
 from ..declaration import Note
 from ..errors import InputError, unknown
 from ..inputs import limits
 from ..inputs.grid import Grid
 from ..results.notes import read_notes, settled_notes, stored_notes
-from ..text import Language, Text, format_number
-from .chunks import POINTS_IN_CHUNK, Arrays, Chunk, Workers, chunk_shape
+from ..text import Language, Text, as_json, format_number
+from .chunks import POINTS_IN_CHUNK, Arrays, Chunk, Workers, box_points, chunk_shape
 from .compute import Progress
-from .layout import Box, boxes
+from .identity import grid_identity, installation
+from .layout import Box, box_counts, boxes
+
+CHECKPOINT_SECONDS = 5
 
 # fmin and fmax pass over invalid points, which `share_invalid` counts.
 _EXTREMES = {"min": np.fmin, "max": np.fmax}
@@ -38,6 +44,54 @@ def _reduce_chunk(axes: tuple[int, ...], flag_names: Sequence[str], chunk: Chunk
         if raised >> bit & 1:
             parts[f"share_{name}"] = (flags >> bit & 1).sum(axes, np.uint32, keepdims=True)
     return parts, reasons
+
+
+class Checkpoints(Protocol):
+    def load(self, identity: str) -> dict[str, np.ndarray]: ...
+    def save(self, identity: str, arrays: Mapping[str, Any]) -> None: ...
+
+
+class _Totals:
+    """Extremes and whole counts are exact, so neither the order of chunks nor a pause can show."""
+
+    def __init__(
+        self,
+        blanks: dict[str, np.ndarray],
+        chunks: tuple[int, ...],
+        checkpoints: Checkpoints | None,
+        identity: str,
+    ) -> None:
+        self._checkpoints, self._identity = checkpoints, identity
+        self.arrays, self.done, self.reasons = blanks, np.zeros(chunks, bool), Counter[str]()
+        saved = checkpoints.load(identity) if checkpoints else {}
+        if saved.keys() == {*blanks, "done", "reasons"}:
+            self.arrays, self.done = {name: saved[name] for name in blanks}, saved["done"]
+            self.reasons.update(json.loads(saved["reasons"].item()))
+        self._unsaved = False
+        self._due = time.monotonic() + CHECKPOINT_SECONDS
+
+    def add(self, index: tuple[int, ...], where: Box, outcome: Arrays) -> None:
+        # Ctrl-C in here leaves a chunk half counted, and the other threads may yet add theirs.
+        checkpoints, self._checkpoints = self._checkpoints, None
+        for name, part in outcome[0].items():
+            if name == "flags":
+                combine = np.bitwise_or
+            else:
+                combine = np.add if name.startswith("share_") else _EXTREMES[name[-3:]]
+            combine(self.arrays[name][where], part, out=self.arrays[name][where])
+        self.reasons.update(outcome[1])
+        self.done[index] = self._unsaved = True
+        self._checkpoints = checkpoints
+        if time.monotonic() >= self._due:
+            self.save()
+
+    def save(self) -> None:
+        if self._checkpoints and self._unsaved:
+            start, state = time.monotonic(), {"done": self.done, "reasons": as_json(self.reasons)}
+            self._checkpoints.save(self._identity, self.arrays | state)
+            self._unsaved, end = False, time.monotonic()
+            # Saving takes at most 4 % of the time.
+            self._due = end + CHECKPOINT_SECONDS * (1 + 5 * (end - start))
 
 
 class Reduction:
@@ -65,27 +119,36 @@ class Reduction:
             "flags": np.uint32(0),
         }
 
-    def compute(self, pool: Workers, progress: Progress | None) -> xr.Dataset:
-        totals = {name: np.full(self.shape, blank) for name, blank in self._blanks().items()}
-        reasons: Counter[str] = Counter()
+    @property
+    def identity(self) -> str:
+        return fingerprint(installation(), grid_identity(self.grid), self.over)
 
-        # Extremes and whole counts are exact, so the order of the chunks cannot show.
+    def compute(
+        self, pool: Workers, progress: Progress | None, checkpoints: Checkpoints | None = None
+    ) -> xr.Dataset:
+        """With `checkpoints`, it goes on where an earlier attempt stopped."""
+        blanks = {name: np.full(self.shape, blank) for name, blank in self._blanks().items()}
+        shape = chunk_shape(self.grid, POINTS_IN_CHUNK)
+        identity = self.identity if checkpoints else ""
+        totals = _Totals(blanks, box_counts(self.grid.shape, shape), checkpoints, identity)
+
+        def index(box: Box) -> tuple[int, ...]:
+            return tuple(part.start // length for part, length in zip(box, shape, strict=True))
+
         def collect(box: Box, outcome: Arrays) -> None:
             where = tuple(slice(None) if k in self.axes else part for k, part in enumerate(box))
-            for name, part in outcome[0].items():
-                if name == "flags":
-                    combine = np.bitwise_or
-                else:
-                    combine = np.add if name.startswith("share_") else _EXTREMES[name[-3:]]
-                combine(totals[name][where], part, out=totals[name][where])
-            reasons.update(outcome[1])
+            totals.add(index(box), where, outcome)
 
-        chunks = boxes(self.grid.shape, chunk_shape(self.grid, POINTS_IN_CHUNK))
+        missing = [box for box in boxes(self.grid.shape, shape) if not totals.done[index(box)]]
+        done = self.grid.points - sum(map(box_points, missing))
         work = partial(_reduce_chunk, self.axes, self.flag_names)
-        pool.each_chunk(self.grid, chunks, work, collect, progress)
+        try:
+            pool.each_chunk(self.grid, missing, work, collect, progress, done)
+        finally:
+            totals.save()
         for name in self.flag_names:
-            totals[f"share_{name}"] /= self.grid.points // math.prod(self.shape)
-        return self._dataset(totals, reasons)
+            totals.arrays[f"share_{name}"] /= self.grid.points // math.prod(self.shape)
+        return self._dataset(totals.arrays, totals.reasons)
 
     def placeholder(self) -> xr.Dataset:
         blanks = self._blanks()

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ... import configs
 from ..errors import InputError, unknown
+from ..storage.paths import user_path
 from ..storage.writing import whole_file
 
 
@@ -20,7 +21,7 @@ def bundled_text(name: str) -> str:
 
 
 def copy_bundled(name: str, target: Path) -> None:
-    text = bundled_text(name)
+    text, target = bundled_text(name), user_path(target)
     if target.exists():
         raise InputError(f"{target} exists already. Give another file name.")
     with whole_file(target) as draft:

@@ -18,6 +18,7 @@ from ..inputs.rules import accepted_names, alternatives, input_for, unknown_inpu
 from ..inputs.schema import Table, UserText, parse
 from ..inputs.strengths import is_other_strength, strength_input
 from ..models import get_model
+from ..storage.paths import user_path
 from ..text import Text, as_json
 from .bundled import bundled_names, bundled_text
 from .decoding import read_text
@@ -137,7 +138,7 @@ def parse_study(name: str, data: Mapping[str, Any]) -> Study:
 
 
 def _study_text(study: str | PathLike[str]) -> str:
-    path = Path(study)
+    path = user_path(study)
     if isinstance(study, str) and study in bundled_names():
         text = bundled_text(study)
     elif not path.is_file():

@@ -1,6 +1,5 @@
 """A model with its inputs laid out on named axes: everything about a sweep but its numbers."""
 
-import hashlib
 import math
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
@@ -73,15 +72,6 @@ class Grid:
             return array[tuple(part if size > 1 else slice(None) for part, size in parts)]
 
         return {name: cut(array) for name, array in self.encoded.values.items()}
-
-    def digest(self) -> str:
-        """Differs between grids whose results could differ."""
-        digest = hashlib.sha256(repr((self.model.name, self.outputs, self.sizes)).encode())
-        for name, variable in sorted({**self.labels, **self.inputs}.items()):
-            values = variable.values
-            digest.update(repr((name, variable.dims, values.dtype.kind)).encode())
-            digest.update((values.astype(str) if values.dtype == object else values).tobytes())
-        return digest.hexdigest()
 
     def coordinates(self) -> dict[str, xr.Variable]:
         """Copies, so that results do not change with the arrays that the user gave."""

@@ -1,55 +1,23 @@
-"""Stores and loads results."""
+"""Finds and loads stored results."""
 
+import zlib
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
+import numpy as np
 import xarray as xr
 
+from ...kernels.fingerprint import fingerprint
 from ..errors import InputError
 from ..results.attributes import FORMAT_VERSION
+from .netcdf import open_netcdf
+from .paths import user_path
+from .zarr_reading import COMPLETE, IDENTITY, READ_ERRORS, open_zarr, unreadable
 
 NETCDF = "results.nc"
 ZARR = "results.zarr"
-COMPLETE = "complete"  # the attribute that a streamed store gets last of all
-
-ORDER = "variable_order"  # Zarr keeps none, and captions list the inputs in this order
-
-_LAZY: dict[str, Any] = {
-    "engine": "zarr",
-    "consolidated": False,
-    "cache": False,
-    "mask_and_scale": False,
-    "decode_timedelta": False,
-}
 
 Results = xr.Dataset | xr.DataTree
-
-
-def save(results: Results, path: Path) -> None:
-    results.to_netcdf(path, engine="h5netcdf")
-
-
-def _in_order(results: xr.Dataset) -> xr.Dataset:
-    attributes = dict(results.attrs)
-    names = [name for name in attributes.pop(ORDER, results.variables) if name in results.variables]
-    variables = {name: results.variables[name] for name in names if name in results.data_vars}
-    coordinates = {name: results.variables[name] for name in names if name in results.coords}
-    return xr.Dataset(variables, coordinates, attributes)
-
-
-def open_zarr(path: Path, group: str = "") -> xr.Dataset:
-    """Lazily, and without Dask."""
-    return _in_order(xr.open_dataset(path, group=group or None, **_LAZY))
-
-
-def _open(path: Path) -> xr.DataTree:
-    if path.is_dir():
-        groups = xr.open_groups(path, **_LAZY)
-        return xr.DataTree.from_dict({name: _in_order(each) for name, each in groups.items()})
-    # An open NetCDF file could not be replaced by the next run on Windows.
-    with xr.open_datatree(path, engine="h5netcdf", decode_timedelta=False) as tree:
-        return tree.load()
 
 
 def find_results(path: Path) -> Path:
@@ -66,11 +34,13 @@ def find_results(path: Path) -> Path:
 
 def load(path: str | PathLike[str]) -> Results:
     """Open stored results: NetCDF into memory, Zarr lazily. Several parts give a DataTree."""
-    path = find_results(Path(path))
+    path = find_results(user_path(path))
     try:
-        tree = _open(path)
-    except (OSError, ValueError, KeyError) as error:
-        raise InputError(f"Cannot read {path} as results ({error}). Run the study again.") from None
+        tree = open_zarr(path) if path.is_dir() else open_netcdf(path)
+    except InputError:
+        raise
+    except READ_ERRORS as error:
+        raise unreadable(path, error) from None
     if path.is_dir() and not tree.attrs.get(COMPLETE):
         raise InputError(f"{path} is not a finished store. Run the same command again to go on.")
     if "format_version" not in tree.attrs or "study" not in tree.attrs:
@@ -81,3 +51,15 @@ def load(path: str | PathLike[str]) -> Results:
             f"{FORMAT_VERSION}. Upgrade ringcrack."
         )
     return tree if tree.children else tree.to_dataset()
+
+
+def results_identity(results: Results) -> str:
+    """The same for results that give the same atlas, whether stored or not."""
+    summary: list[object] = [results.attrs.get(k) for k in ("study", "ringcrack_version", IDENTITY)]
+    if IDENTITY not in results.attrs:
+        for part in results.children.values() if isinstance(results, xr.DataTree) else [results]:
+            for name in sorted(map(str, part.variables)):
+                values = part.variables[name].values
+                values = values.astype(str) if values.dtype == object else values
+                summary += [name, zlib.crc32(np.ascontiguousarray(values).view(np.uint8).data)]
+    return fingerprint(summary)

@@ -4,10 +4,10 @@ The store grows in a folder of its own, named after all that decides its numbers
 final name only when it is whole. A journal records each chunk after it is written.
 """
 
-import hashlib
 import json
 import math
 import shutil
+import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ...kernels.fingerprint import fingerprint
 from ..declaration import INVALID
 from ..engine.chunks import POINTS_IN_CHUNK, Chunk, Workers, box_points, chunk_shape
 from ..engine.compute import Progress
@@ -27,107 +28,145 @@ from ..engine.sweeps import in_memory
 from ..errors import InputError
 from ..inputs import limits
 from ..inputs.grid import Grid
-from .formats import COMPLETE, ORDER, open_zarr
+from .moving import move_all, undo_moves
+from .paths import safe_name
 from .writing import only_writer, remove
-
-IDENTITY = "identity"
-
-
-def _fingerprint(identity: Sequence[str]) -> str:
-    return hashlib.sha256(json.dumps([installation(), *identity]).encode()).hexdigest()[:16]
-
-
-def _workplace(path: Path, fingerprint: str) -> Path:
-    return path.with_name(f"{path.name}.{fingerprint}.unfinished")
-
-
-def _finished_as(path: Path) -> str | None:
-    """The fingerprint of the finished store at `path`, if there is one."""
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        attributes = json.loads((path / "zarr.json").read_bytes())["attributes"]
-        return attributes[IDENTITY] if attributes[COMPLETE] else None
-    return None
-
-
-def was_started(path: Path, identity: Sequence[str]) -> bool:
-    fingerprint = _fingerprint(identity)
-    return _workplace(path, fingerprint).exists() or _finished_as(path) == fingerprint
+from .zarr_forms import TRUE_NAME, folder_names, plain, stored_form
+from .zarr_reading import COMPLETE, IDENTITY, READ_ERRORS, finished_as, is_intact, open_group
+from .zarr_seals import DESCRIPTION, Node, seal_store, sealed_text
 
 
 def _open_group(path: Path, group: str = "") -> Any:
     import zarr
 
-    return zarr.open_group(path, mode="a", path=group, use_consolidated=False)
+    return zarr.open_group(path, mode="a", path=group, zarr_format=3, use_consolidated=False)
 
 
-def _write_chunk(folder: Path, chunk: Chunk) -> dict[str, int]:
+def _open_array(folder: Path) -> Any:
+    """It writes even a chunk of fill values, so that a missing one is known to be lost."""
     import zarr
 
+    array = zarr.open_array(folder, mode="r+", zarr_format=3)
+    config: Any = {"write_empty_chunks": True}
+    return zarr.Array(zarr.AsyncArray(array.metadata, array.store_path, config))  # pyright: ignore[reportArgumentType, reportCallIssue]
+
+
+def _codecs(compressed: bool) -> list[Any]:
+    from zarr.codecs import Crc32cCodec, ZstdCodec
+
+    return [ZstdCodec(level=1), Crc32cCodec()] if compressed else [Crc32cCodec()]
+
+
+def _write_chunk(folders: Mapping[str, Path], chunk: Chunk) -> dict[str, int]:
+    if not (folders["flags"] / DESCRIPTION).exists():
+        raise InputError(
+            f"A worker does not see {folders['flags'].parent}. Dask workers write their chunks "
+            "themselves: choose a folder on a shared file system, with one path everywhere."
+        )
     arrays, reasons = chunk.compute()
     for name, values in arrays.items():
-        array = zarr.open_array(folder / name, mode="r+")
+        array = _open_array(folders[name])
         array[chunk.box] = np.ascontiguousarray(values, array.dtype)
     return reasons
+
+
+def _intact_boxes(folder: Path, written: Sequence[Box]) -> Iterator[Box]:
+    """A power cut can damage or lose a chunk that the journal lists."""
+    node, array = Node.at(folder), _open_array(folder)
+    for box in written:
+        with suppress(*READ_ERRORS):
+            node.require_chunks([[p.start // n] for p, n in zip(box, array.chunks, strict=True)])
+            array[box]
+            yield box
 
 
 def _corner(box: Box) -> str:
     return " ".join(str(part.start) for part in box)
 
 
+def _journal_line(corner: str, reasons: Mapping[str, int]) -> bytes:
+    return json.dumps([corner, reasons, zlib.crc32(repr((corner, reasons)).encode())]).encode()
+
+
 def _read_journal(path: Path) -> dict[str, dict[str, int]]:
-    """The finished chunks. A line that a kill or a full disk cut short counts for nothing."""
+    """The finished chunks. A line that is cut short or damaged counts for nothing."""
     finished = {}
-    for line in path.read_bytes().splitlines():
-        with suppress(ValueError):
-            corner, reasons = json.loads(line)
-            finished[corner] = reasons
+    for line in path.read_bytes().splitlines() if path.exists() else ():
+        with suppress(ValueError, TypeError):
+            corner, reasons, _ = json.loads(line)
+            if line == _journal_line(corner, reasons):
+                finished[corner] = reasons
     return finished
 
 
-def _plain(attributes: Mapping[str, Any]) -> dict[str, Any]:
-    return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in attributes.items()}
-
-
 class UnfinishedStore:
-    def __init__(self, path: Path, fingerprint: str, attributes: Mapping[str, Any]) -> None:
-        self._path, self._fingerprint, self._attributes = path, fingerprint, attributes
-        self._workplace = _workplace(path, fingerprint).absolute()
-        self._store = self._workplace / "store"
+    """The store that is to take the place of `path`. `identity` is all that sets its numbers."""
 
-    def put(self, group: str, results: xr.Dataset, later: Sequence[str] = ()) -> xr.Dataset:
-        """Write results that are in memory, but for the variables that follow `later`."""
-        # Zarr 3 has no agreed type for strings of fixed length.
-        texts = {n: v.astype(object) for n, v in results.variables.items() if v.dtype.kind == "U"}
-        stored = results.assign_coords({n: v for n, v in texts.items() if n in results.coords})
-        stored = stored.assign({n: v for n, v in texts.items() if n in results.data_vars})
-        stored = stored.drop_vars(later).assign_attrs({ORDER: list(results.variables)})
-        stored.to_zarr(self._store, group=group or None, mode="w", consolidated=False)
+    def __init__(self, path: Path, identity: Sequence[str]) -> None:
+        self.path, self.identity = path, fingerprint(installation(), identity)
+        self.workplace = path.with_name(f"{path.name}.{self.identity}.unfinished").absolute()
+        self.draft = self.workplace / "store"
+        self._taken = {DESCRIPTION}
+
+    def was_started(self) -> bool:
+        return self.workplace.exists() or finished_as(self.path) == self.identity
+
+    def _new_folder(self, group: str) -> str:
+        if self._taken == {DESCRIPTION}:
+            remove(self.draft / DESCRIPTION)
+        return safe_name(group, self._taken) if group else ""
+
+    def _write(self, group: str, folder: str, stored: xr.Dataset) -> None:
+        stored.assign_attrs({TRUE_NAME: group} if folder != group else {}).to_zarr(
+            self.draft,
+            group=folder or None,
+            mode="w",
+            zarr_format=3,
+            consolidated=False,
+            write_empty_chunks=True,
+            encoding={name: {"compressors": _codecs(True)} for name in stored.variables},
+        )
+
+    def put(self, group: str, results: xr.Dataset) -> xr.Dataset:
+        """Write results that are in memory."""
+        self._write(group, self._new_folder(group), stored_form(results))
         return results
 
-    def _create(self, group: str, grid: Grid, dtype: str) -> None:
-        from zarr.codecs import Crc32cCodec, ZstdCodec
-
-        self.put(group, grid.placeholder(), later=[*grid.outputs, "flags"])
-        node = _open_group(self._store, group)
-        for name in (*grid.outputs, "flags"):
+    def _describe(self, group: str, folder: str, grid: Grid, dtype: str) -> dict[str, Path]:
+        """Write all but the grid's chunks anew. Gives the folders of the outputs and `flags`."""
+        blank, later = grid.placeholder(), (*grid.outputs, "flags")
+        names = folder_names(blank.variables)
+        folders = {name: self.draft / folder / names[name] for name in later}
+        held = {name: self.workplace / f"held.{folder}.{names[name]}" for name in later}
+        for name in later:
+            if (folders[name] / "c").exists():
+                remove(held[name])
+                (folders[name] / "c").rename(held[name])
+        self._write(group, folder, stored_form(blank, without=later))
+        node = _open_group(self.draft, folder)
+        for name in later:
             is_flags = name == "flags"
+            renamed = {TRUE_NAME: name} if names[name] != name else {}
             node.create_array(
-                name,
+                names[name],
                 shape=grid.shape,
                 chunks=chunk_shape(grid, POINTS_IN_CHUNK),
                 dtype="uint32" if is_flags else dtype,
-                # A chunk that goes missing then reads as invalid, not as free of flags.
+                # To other programs a lost chunk then reads as invalid, not as free of flags.
                 fill_value=grid.model.mask(INVALID.name) if is_flags else math.nan,
-                compressors=[ZstdCodec(level=1), Crc32cCodec()] if is_flags else [Crc32cCodec()],
+                compressors=_codecs(compressed=is_flags),
                 dimension_names=list(grid.sizes),
-                attributes=_plain(grid.variable_attributes(name, {})),
+                attributes=plain(grid.variable_attributes(name, {})) | renamed,
             )
+            if held[name].exists():
+                held[name].rename(folders[name] / "c")
+        return folders
 
     def _refuse_overflow(self, needed: float) -> None:
-        free = shutil.disk_usage(self._workplace).free
+        free = shutil.disk_usage(self.workplace).free
         if needed > free:
             raise InputError(
-                f"The grid needs {limits.readable_size(needed)} more, and the disk of {self._path} "
+                f"The grid needs {limits.readable_size(needed)} more, and the disk of {self.path} "
                 f"has {limits.readable_size(free)} free. Make room, or use float32, reduce, fewer "
                 "outputs or fewer values."
             )
@@ -138,16 +177,21 @@ class UnfinishedStore:
         """Compute the chunks that are missing, and open the grid lazily."""
         if not grid.sizes:
             return self.put(group, in_memory(grid, pool, dtype, progress))
-        journal = self._workplace / f"{group or 'main'}.journal"
-        self._workplace.mkdir(exist_ok=True)
+        folder = self._new_folder(group)
+        journal = self.workplace / f"{folder or 'main'}.journal"
+        self.workplace.mkdir(exist_ok=True)
         point_size = len(grid.outputs) * np.dtype(dtype).itemsize
-        if not journal.exists():
-            self._refuse_overflow(grid.points * point_size)
-            self._create(group, grid, dtype)
-            journal.touch()
-        flags = _open_group(self._store, group)["flags"]
         finished = _read_journal(journal)
-        missing = [box for box in boxes(grid.shape, flags.chunks) if _corner(box) not in finished]
+        if not finished:
+            self._refuse_overflow(grid.points * point_size)
+        folders = self._describe(group, folder, grid, dtype)
+        flags = _open_array(folders["flags"])
+        every = list(boxes(grid.shape, flags.chunks))
+        intact = [box for box in every if _corner(box) in finished]
+        for each in folders.values() if intact else ():
+            intact = list(_intact_boxes(each, intact))
+        finished = {corner: finished[corner] for corner in map(_corner, intact)}
+        missing = [box for box in every if _corner(box) not in finished]
         points_missing = sum(map(box_points, missing))
         self._refuse_overflow(points_missing * point_size)
 
@@ -155,50 +199,50 @@ class UnfinishedStore:
 
             def collect(box: Box, reasons: dict[str, int]) -> None:
                 finished[_corner(box)] = reasons
-                lines.write(b"\n" + json.dumps([_corner(box), reasons]).encode())
+                lines.write(b"\n" + _journal_line(_corner(box), reasons))
 
-            work = partial(_write_chunk, self._store / group)
+            work = partial(_write_chunk, folders)
             pool.each_chunk(grid, missing, work, collect, progress, grid.points - points_missing)
 
         reasons = sum(map(Counter, finished.values()), Counter())
-        flags.update_attributes(_plain(grid.variable_attributes("flags", reasons)))
-        return open_zarr(self._store, group)
+        flags.update_attributes(plain(grid.variable_attributes("flags", reasons)))
+        return open_group(self.draft, folder)
 
-    def finish(self) -> None:
+    def finish(self, attributes: Mapping[str, Any]) -> None:
+        """Seal the draft. It stays in the workplace."""
         # Zarr writes a file under this name and then renames it. A kill can come in between.
-        for leftover in filter(Path.is_file, list(self._store.rglob("*.partial"))):
+        for leftover in filter(Path.is_file, list(self.draft.rglob("*.partial"))):
             leftover.unlink(missing_ok=True)
-        marks = {IDENTITY: self._fingerprint, COMPLETE: 1}
-        _open_group(self._store).update_attributes({**self._attributes, **marks})
-        _move_into_place(self._workplace, self._path)
+        marks = {IDENTITY: self.identity, COMPLETE: 1}
+        _open_group(self.draft).update_attributes({**attributes, **marks})
+        seal_store(self.draft)
 
 
-def _move_into_place(workplace: Path, path: Path) -> None:
-    if path.exists():
-        remove(workplace / "earlier")
-        path.rename(workplace / "earlier")
-    # A journal must not outlive its store: it would vouch for chunks that are not there.
-    for journal in workplace.glob("*.journal"):
-        journal.unlink()
-    (workplace / "store").rename(path)
-    remove(workplace)
+def redescribed(store: Path, outdated: Sequence[str], attributes: Mapping[str, Any]) -> bytes:
+    """The root's description, with other attributes."""
+    root = Node.at(store)
+    kept = {k: v for k, v in root.attributes.items() if k in attributes or k not in outdated}
+    return sealed_text(root.description | {"attributes": kept | dict(attributes)})
 
 
 @contextmanager
-def resumable_store(
-    path: Path, identity: Sequence[str], attributes: Mapping[str, Any] | None = None
-) -> Iterator[UnfinishedStore | None]:
-    """The store to fill and `finish`, or None if `path` already holds these very results."""
-    fingerprint = _fingerprint(identity)
-    workplace = _workplace(path, fingerprint)
+def resumable_store(path: Path, identity: Sequence[str]) -> Iterator[UnfinishedStore | None]:
+    """The store to fill, or None if `path` already holds these very results."""
+    store = UnfinishedStore(path, identity)
+    journal = store.workplace / "moves.json"
     with only_writer(path, path.with_name(f".{path.name}.lock")):
-        if path.exists() and _finished_as(path) is None:
-            raise InputError(f"{path} is no store of ringcrack's. Move it, or choose another path.")
-        if _finished_as(workplace / "store") == fingerprint:
-            _move_into_place(workplace, path)
-        if _finished_as(path) == fingerprint:
-            remove(workplace)
-            _open_group(path).update_attributes(dict(attributes or {}))
+        undo_moves(journal)
+        if path.exists() and finished_as(path) is None:
+            raise InputError(
+                f"{path} is no store of ringcrack's, or a damaged one. Move it, or choose another "
+                "path."
+            )
+        if is_intact(path, store.identity):
             yield None
         else:
-            yield UnfinishedStore(path, fingerprint, attributes or {})
+            yield store
+            store.finish({})
+            remove(earlier := store.workplace / "earlier")
+            move_all([(path, earlier)] * path.exists() + [(store.draft, path)], journal)
+        with suppress(OSError):
+            remove(store.workplace)

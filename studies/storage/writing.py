@@ -1,7 +1,11 @@
 """Writing so that a file appears whole or not at all."""
 
+import errno
 import os
 import shutil
+import signal
+import threading
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,7 +22,42 @@ def remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def unwritable(path: Path, error: OSError) -> InputError:
+def file_checksum(path: Path, length: int | None = None) -> int:
+    """CRC-32 of the file, or of its first `length` bytes."""
+    checksum, left = 0, path.stat().st_size if length is None else length
+    with path.open("rb") as file:
+        while block := file.read(min(left, 2**20)):
+            checksum, left = zlib.crc32(block, checksum), left - len(block)
+    return checksum
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ctrl-C and SIGTERM take effect afterwards."""
+    in_main = threading.current_thread() is threading.main_thread()
+    numbers = [
+        n for n in (signal.SIGINT, signal.SIGTERM) if in_main and signal.getsignal(n) is not None
+    ]
+    caught: list[int] = []
+    handlers = {n: signal.signal(n, lambda number, _: caught.append(number)) for n in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for number in caught[:1]:
+            signal.raise_signal(number)
+
+
+def unwritable(path: Path, error: OSError) -> Exception:
+    """A full disk is no bad input, and has another mend."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return error
+    if isinstance(error, PermissionError) and path.is_file():
+        return InputError(
+            f"Cannot write to {path}: {error.strerror}. If another program shows it, "
+            f"close {path.name} there. Or choose another place."
+        )
     return InputError(f"Cannot write to {path}: {error.strerror}. Choose another place.")
 
 

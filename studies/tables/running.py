@@ -13,6 +13,7 @@ from ..inputs.numerals import numeral
 from ..models import get_model
 from ..quantities import Quantity
 from ..results.verdict import Verdicts, verdict
+from ..storage.paths import user_path
 from ..storage.writing import whole_file
 from ..text import Language, Text
 from .cells import Cell
@@ -126,7 +127,7 @@ def batch(
     is that of a text file, such as "cp1250". A bad row gets its reason in the result. A table
     that cannot be read raises InputError, and nothing is written.
     """
-    declared, source, target = get_model(model), Path(table), Path(output)
+    declared, source, target = get_model(model), user_path(table), user_path(output)
     if decimal is not None and decimal.lower() not in MARKS:
         raise unknown("decimal mark", decimal, MARKS)
     _check_output(source, target)

@@ -128,7 +128,7 @@ def test_a_damaged_chunk_gives_no_numbers(small_chunks):
     stream()
     chunk = Path("a.zarr/w_p/c/0/1/0/0")
     chunk.write_bytes(bytes(8) + chunk.read_bytes()[8:])
-    with pytest.raises(ValueError, match="checksum"):
+    with pytest.raises(ValueError, match=r"checksum.*run the study again"):
         studies.load("a.zarr").w_p.load()
 
 
