@@ -74,11 +74,12 @@ def assert_no_relief(before, after, excused):
 
 
 def excused_for_less_steel(before, after, code, wide_spacing):
-    """A jump of the code's formula, or the 2023 bound, which shrinks as a tie's strains tilt."""
+    """A jump of the code's formula, or the 2023 curvature: k1/r, and the bound in a tie."""
     jumps = set(JUMPS[code]) - ({"en1992_wide_spacing"} if wide_spacing == "greater" else set())
     excused = switches(before, after, "invalid", *jumps)
     if code == "en1992_2023":
         excused |= before.has("through_crack") & after.has("en1992_2023_spacing_capped")
+        excused |= only_at_the_surface(before, after) & after.has("en1992_2023_spacing_capped")
     return excused
 
 
@@ -132,10 +133,12 @@ def test_more_moment_narrows_a_crack_only_where_it_turns_a_tie_into_a_beam(code,
 
 
 @every_rule
-def test_more_tension_narrows_a_crack_only_at_a_jump_or_by_the_2023_curvature(code, wide_spacing):
+def test_more_tension_narrows_a_crack_only_at_a_jump_or_by_curvature(code, wide_spacing):
     draw, before = sections(6, code, wide_spacing)
     after = before.changed(N=before["N"] + draw.scaled(0.001, 0.5) * np.abs(before["N"]))
     excused = switches(before, after, *JUMPS[code], "invalid")
+    if code == "en1992":  # k2 falls as the other face becomes the worse one
+        excused |= after.has("through_crack") & (after["sigma_s2"] > after["sigma_s"])
     if code == "en1992_2023":
         excused |= after.has("through_crack") | only_at_the_surface(before, after)
     before.nowhere(falls(before, after, "w_k") & ~excused, "the crack narrows")
@@ -148,6 +151,8 @@ def test_less_steel_at_the_other_face_narrows_a_crack_only_by_statics(code, wide
     after = before.changed(As_2=before["As_2"] / draw.scaled(1.001, 1.5))
     shown = (after["sigma_s"] < before["sigma_s"]) | (after["x"] > before["x"])
     shown |= after.has("through_crack") | switches(before, after, *JUMPS[code], "invalid")
+    if code == "en1992":  # a deeper effective zone stiffens the bars
+        shown |= falls(before, after, "strain_en1992") & falls(after, before, "h_eff_en1992")
     if code == "din1992":  # deep bars take their bound from the uncracked section
         shown |= after.has("din1992_deep_bars") & falls(before, after, "h_eff_din1992", noise=0)
     if code == "en13084":  # the cracking load falls
