@@ -13,7 +13,8 @@ _NUMERAL = re.compile(
     \ ?(?P<unit>(?:[^\d.,\s-]|1/).*|(?<=\ )-)?""",
     re.VERBOSE | re.ASCII,
 )
-_PLAIN = re.compile(r"-?(?![1-9]\d{0,2}\.\d{3}$)\d+(\.\d+)?", re.ASCII)
+# Neither grouped nor doubtful, like most cells of a long table.
+PLAIN = re.compile(r"-?(?![1-9]\d{0,2}\.\d{3}$)\d+(?:\.\d+)?", re.ASCII)
 _POWER = re.compile("[0-9][⁰¹²³⁴-⁹]")  # tidied, 10³ would be 103
 
 
@@ -53,8 +54,6 @@ def tidy(text: str) -> str:
 
 def numeral(text: str) -> Numeral | None:
     """None, if the text is no number with at most a unit after it."""
-    if plain := _PLAIN.fullmatch(text):  # most cells of a long table
-        return Numeral(float(text), "", "." if plain[1] else "", False)
     if _POWER.search(text):
         return None
     # An apostrophe in front is how spreadsheets, and our own results, mark text.

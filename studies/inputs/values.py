@@ -11,7 +11,7 @@ from ..declaration import Model
 from ..errors import BadValue, InputError, nearest, warn
 from ..quantities import Quantity
 from ..text import Text, format_number
-from .numerals import OTHER_MARK, Numeral, Spelt, numeral, tidy
+from .numerals import OTHER_MARK, PLAIN, Numeral, Spelt, numeral, tidy
 from .rules import input_for
 from .strengths import CONCRETE, STRENGTHS, concrete_strength, is_other_strength, margin
 from .units import adds_up_over_a_width, factor, misfit, per_metre_factor, rounded, stated_unit
@@ -108,6 +108,8 @@ class Reader(NamedTuple):
         return numeral(text)
 
     def _text(self, raw: str) -> Value:
+        if PLAIN.fullmatch(raw):
+            return self.number(float(raw), "", raw)
         found = self.numeral(raw)
         if found is None:
             word = tidy(raw).lower()

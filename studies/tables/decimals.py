@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..inputs.numerals import OTHER_MARK, Numeral
+from ..inputs.numerals import OTHER_MARK, PLAIN, Numeral
 from .header import InputColumn
 from .table import Table
 
@@ -42,6 +42,8 @@ def _sightings(table: Table) -> tuple[_Seen, _Seen, _Seen]:
             cells, reader = block.columns[column.index], column.reader
             for cell in dict.fromkeys(cells):
                 if not isinstance(cell, str) or cell.isdigit():
+                    continue
+                if (".", column.index) in sure and PLAIN.fullmatch(cell):
                     continue
                 found = reader.numeral(cell)
                 if not (found and found.mark):

@@ -21,19 +21,22 @@ _IN_READERS_LOCALE = {"mm-dd-yy": 14, "m/d/yy h:mm": 22}
 
 
 def _csv_text(cell: Cell, decimal: str) -> str:
-    if type(cell) is float:
-        return f"{cell:.15g}".replace(".", decimal)
     text = cell_text(cell, decimal)
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
 def _csv_column(cells: Sequence[Cell], decimal: str) -> list[str]:
-    """Most columns hold only texts, of which few differ, or only numbers and gaps."""
-    kinds = set(map(type, cells))
-    if not kinds <= {float, str}:
-        return [_csv_text(cell, decimal) for cell in cells]
-    texts = {cell: _csv_text(cell, decimal) for cell in set(cells)}
-    return [texts[cell] for cell in cells]
+    """Most columns hold numbers, which are formatted in one go, and texts, of which few differ."""
+    numbers = tuple(cell for cell in cells if type(cell) is float)
+    digits = ("%.15g " * len(numbers) % numbers).replace(".", decimal).split()
+    if len(digits) == len(cells):
+        return digits
+    next_number = iter(digits).__next__
+    texts = {cell: _csv_text(cell, decimal) for cell in set(cells) if type(cell) is str}
+    return [
+        texts[c] if type(c) is str else next_number() if type(c) is float else _csv_text(c, decimal)
+        for c in cells
+    ]
 
 
 def write_csv(
@@ -66,10 +69,12 @@ def _put_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None
 
 def _put_row(sheet: Any, row: int, cells: Iterable[Cell], style: Callable[[str], Any]) -> None:
     for column, cell in enumerate(cells):
-        if isinstance(cell, bool):
-            sheet.write_boolean(row, column, cell)
-        elif isinstance(cell, float | int):
+        if type(cell) is float or type(cell) is int:
             sheet.write_number(row, column, cell)
+        elif isinstance(cell, str):
+            _put_text(sheet, row, column, cell)
+        elif isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell)
         elif isinstance(cell, Formatted):
             write = sheet.write_number if cell.is_number else sheet.write_datetime
             write(row, column, cell.value, style(cell.number_format))
