@@ -15,6 +15,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "min_reinforcement.restraint": ("en1992", "internal", "external"),
     "min_reinforcement.stress": ("tension", "bending"),
     "pile.concrete_law": ("design", "linear"),
+    "pile.method": ("extended", "rvs", "en1992"),
     "pile_cap.node_rule": ("en1992", "lanzinger"),
     "pile_design.governs": ("width", "strength", "min_crack", "en1536"),
     "ring.steel": ("elastic", "plastic"),

@@ -85,6 +85,6 @@ def least_mandrel(phi: float) -> float:
 
 
 @formula
-def overstressed(sigma_sd: float, fyd: float) -> bool:
-    """σsd > fyd + 0.5 MPa. The margin is our own: engineers round fyd, to 435 for 434.8."""
-    return sigma_sd > fyd + 0.5
+def greatest_design_stress(fyd: float) -> float:
+    """σsd ≤ fyd + 0.5 MPa. The margin is our own: engineers round fyd, to 435 for 434.8."""
+    return fyd + 0.5

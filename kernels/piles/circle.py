@@ -14,7 +14,7 @@ import math
 
 import numpy as np
 
-from ..basic import KILO, clip
+from ..basic import KILO, clip, where
 from ..choices import choice
 from ..jit import formula, routine
 from .strengths import design_strength
@@ -179,14 +179,14 @@ def bar_stresses(
     eps_c2: float,
     eps_cu2: float,
     exponent: float,
-) -> tuple[float, float, float, bool, bool]:
+) -> tuple[float, float, float, float, float, bool]:
     """Three or more bars evenly on the radius r_s, one of them at the stretched extreme.
 
-    Gives the stress in that bar and in the one farthest from it, the strain of the compressed
-    edge, whether it passes the ultimate strain, and whether the solver failed. In the last two
-    cases the numbers are NaN.
+    Gives the stress in that bar and the greatest of any bar, in tension or compression; the strains
+    of the stretched and the compressed edge; the shortening of that edge; and whether the solver
+    failed. Past the ultimate strain, all numbers but the shortening are NaN.
 
-    σs = Es (eps_0 + kappa·y), in MPa, under M in kNm and N in kN, with lengths in mm. Statics.
+    σs = Es (eps_0 + kappa·y), in MPa, under M ≥ 0 in kNm and N in kN; lengths in mm. Statics.
     """
     r = D / 2
     y_s = r_s / r
@@ -194,9 +194,25 @@ def bar_stresses(
     law = (Ec, fcd, eps_c2, eps_cu2, exponent)
     n, m = N * KILO / r**2, M * KILO**2 / r**3
     eps_0, kappa = strain_plane(n, m, steel_0, steel_0 * y_s**2 / 2, law)
-    failed, crushed = math.isnan(eps_0), eps_0 - kappa < -eps_cu2
-    if crushed:
+    failed, shortening = math.isnan(eps_0) and not math.isnan(As), kappa - eps_0
+    if shortening > eps_cu2:
         eps_0 = math.nan
     y_far = -y_s if n_bars % 2 == 0 else -y_s * math.cos(math.pi / n_bars)
     sigma_s, sigma_far = Es * (eps_0 + kappa * y_s), Es * (eps_0 + kappa * y_far)
-    return sigma_s, sigma_far, eps_0 - kappa, crushed, failed
+    sigma_bar = where(-sigma_far > sigma_s, -sigma_far, sigma_s)
+    return sigma_s, sigma_bar, eps_0 + kappa, eps_0 - kappa, clip(shortening, 0.0, math.inf), failed
+
+
+@formula
+def strain_limit(eps_cu2: float) -> float:
+    """εcu2, or NaN for linear concrete, which has no limit to check."""
+    return eps_cu2 if math.isfinite(eps_cu2) else math.nan
+
+
+@formula
+def mostly_compressed(sigma_s: float, eps_t: float, eps_c: float) -> bool:
+    """x > D/2 with a bar stretched. Statics.
+
+    Only then can more bars, or more compression, raise the stress of the most stretched bar.
+    """
+    return (sigma_s > 0) & (eps_t + eps_c < 0)

@@ -6,14 +6,13 @@ Lengths are in mm, stresses in MPa, N in kN (tension positive) and M in kNm. r =
 import math
 
 from ..basic import KILO, circle_area, clip, outside, ramp
-from ..codes.din1992 import crack_spacing, single_crack_spacing
-from ..codes.en1992_2004 import crack_width, least_strain_difference, strain_difference
+from ..codes.din1992 import crack_spacing
+from ..codes.en1992_2004 import crack_width, strain_difference
 from ..jit import formula
-from .anchorage import least_clear_spacing
 
 ACTING_SHARE = 0.30  # the third of the bars that lies in a sector of 120°, at 90 %
 LEAST_K_C = 0.2  # our own bound on the guideline's range
-DOUBTFUL_K_C = 0.3  # our own too: halfway from pure bending to that bound
+HELD_STRESS = -0.7  # MPa: from here on, strength governed the guideline's examples
 
 
 @formula
@@ -41,9 +40,9 @@ def bars_overlap(r_s: float, n_bars: float, phi: float) -> bool:
 
 
 @formula
-def congested(s_clear: float, phi: float) -> bool:
-    """s_clear < max(φ, 20 mm). EN 1992-1-1 8.2 (2), without the aggregate's term."""
-    return s_clear < least_clear_spacing(phi, 0.0)
+def moment_size(M: float) -> float:
+    """|M|, in kNm: a circle has no preferred side."""
+    return abs(M)
 
 
 @formula
@@ -131,29 +130,33 @@ def effective_area(f_secant: float, k_c: float, k: float, A_ct: float) -> float:
 
 
 @formula
+def held_area(D: float, e_D: float, sigma_n: float, fct_eff: float, k: float) -> float:
+    """A_c,eff of RVS, in mm², f included, at N/A no lower than −0.7 MPa. Our own rule."""
+    held = max(sigma_n, HELD_STRESS)
+    f_secant = secant_factor(e_D, held) if e_D < 1 else 1.0
+    A_ct = tension_zone(D, held * circle_area(D) / KILO, cracking_moment(D, held, fct_eff))
+    return effective_area(f_secant, stress_distribution_factor(D, held, fct_eff), k, A_ct)
+
+
+@formula
 def pile_crack(
     sigma_s: float,
     As: float,
     A_c_eff: float,
-    k_c: float,
     phi: float,
     fct_eff: float,
     kt: float,
     alpha_e: float,
     Es: float,
 ) -> tuple[float, float]:
-    """s_r,max = min(φ/(3.6 ρ), σs φ/(3.6 fct,eff)) and w_k = s_r,max (εsm − εcm), in mm. RVS.
+    """s_r,max = min(φ/(3.6 ρ), σs φ/(3.6 fct,eff)) and w = s_r,max (εsm − εcm), in mm. RVS.
 
-    ρ = 0.30 As/A_c,eff, and the strain is that of EN 1992-1-1 (7.9). Under k_c = 0.2 our own rule
-    takes a single crack: the second spacing, and 0.6 σs/Es.
+    ρ = 0.30 As/A_c,eff, and the strain is that of EN 1992-1-1 (7.9).
     """
     if math.isnan(sigma_s):
         return math.nan, math.nan
-    if sigma_s <= 0:
+    if sigma_s <= 0 or A_c_eff <= 0:
         return 0.0, 0.0
-    if k_c < LEAST_K_C:
-        s_r_max = single_crack_spacing(sigma_s, phi, fct_eff)
-        return s_r_max, crack_width(s_r_max, least_strain_difference(sigma_s, Es))
     rho_eff = ACTING_SHARE * As / A_c_eff
     s_r_max = crack_spacing(sigma_s, phi, rho_eff, fct_eff)
     strain = strain_difference(sigma_s, kt, fct_eff, rho_eff, alpha_e, Es)
@@ -161,16 +164,28 @@ def pile_crack(
 
 
 @formula
-def axial_dominant(k_c: float, sigma_s: float) -> tuple[bool, bool]:
-    """Whether compression takes the guideline past its range, and whether it comes near.
+def extended_crack(
+    sigma_s: float,
+    As: float,
+    A_held: float,
+    A_rvs: float,
+    phi: float,
+    fct_eff: float,
+    kt: float,
+    alpha_e: float,
+    Es: float,
+) -> tuple[float, float, float]:
+    """A_c,eff in mm², s_r,max and w in mm, with the `held_area`. Our own rule.
 
-    k_c < 0.2, and 0.2 ≤ k_c < 0.3, with a bar stretched. Both bounds are our own.
+    The guideline's width counts where it is greater, which takes kt < 0.4 or an unreal fct,eff.
     """
-    stretched = sigma_s > 0
-    return stretched & (k_c < LEAST_K_C), stretched & (k_c >= LEAST_K_C) & (k_c < DOUBTFUL_K_C)
+    s_held, w_held = pile_crack(sigma_s, As, A_held, phi, fct_eff, kt, alpha_e, Es)
+    s_rvs, w_rvs = pile_crack(sigma_s, As, A_rvs, phi, fct_eff, kt, alpha_e, Es)
+    return (A_rvs, s_rvs, w_rvs) if w_rvs > w_held else (A_held, s_held, w_held)
 
 
 @formula
-def any_bar_yields(sigma_s: float, sigma_far: float, fyk: float) -> bool:
-    """Whether the most stretched bar passes fyk, or the most compressed one −fyk, in MPa."""
-    return (sigma_s > fyk) | (sigma_far < -fyk)
+def compression_remarks(k_c: float, sigma_n: float, sigma_s: float) -> tuple[bool, bool]:
+    """k_c < 0.2, and N/A < −0.7 MPa, each with a bar stretched. Both bounds are our own."""
+    stretched = sigma_s > 0
+    return stretched & (k_c < LEAST_K_C), stretched & (sigma_n < HELD_STRESS)

@@ -55,15 +55,3 @@ def cap_node_stresses(
 def tie_directions_at_pile(n_piles: float) -> float:
     """Ties in one direction for two piles, else in more: the node type of EN 1992-1-1 6.5.4."""
     return 1.0 if n_piles == 2 else 2.0
-
-
-@formula
-def strut_limits(flattest: float, steepest: float) -> tuple[bool, bool]:
-    """Whether a strut is flatter than 30°, and whether one is steeper than 60°."""
-    return flattest < FLATTEST_STRUT, steepest > STEEPEST_STRUT
-
-
-@formula
-def overstressed(util_top: float, util_pile: float) -> bool:
-    """Whether a node's stress passes its strength (EN 1992-1-1 6.5.4): a utilisation over 1."""
-    return (util_top > 1) | (util_pile > 1)

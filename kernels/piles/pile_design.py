@@ -5,19 +5,23 @@ EN 1536 is taken as Lanzinger reports it. Lengths are in mm, stresses in MPa, N 
 
 import math
 
-from ..basic import circle_area, clip
+from ..basic import KILO, circle_area, clip
 from ..choices import choice
 from ..codes.din1992 import stress_for_width
 from ..codes.en1992_2004 import minimum_area
 from ..jit import formula, routine
 from .circle import bar_stresses
-from .pile import ACTING_SHARE, LEAST_K_C, any_bar_yields, bars_overlap, pile_crack, steel_area
+from .outer_ring import bar_spacing, ring_crack
+from .pile import ACTING_SHARE, bars_overlap, extended_crack, pile_crack, steel_area
 
 FEWEST_BARS, MOST_BARS = 3, 10_000  # the range of `n_bars`
 WIDTH = choice("pile_design.governs", "width")
 STRENGTH = choice("pile_design.governs", "strength")
 MIN_CRACK = choice("pile_design.governs", "min_crack")
 EN1536 = choice("pile_design.governs", "en1536")
+RVS, EN1992 = choice("pile.method", "rvs"), choice("pile.method", "en1992")
+SERVICE_STRESS_SHARE = 0.8
+HALVINGS = 50  # of the range of stresses, down to rounding
 
 EN1536_BARS = 4
 EN1536_BAR_DIAMETER = 12.0
@@ -25,13 +29,20 @@ EN1536_SPACING = 400.0
 EN1536_CLEAR_DISTANCE = 100.0
 
 
+@formula
+def service_stress_limit(fyk: float) -> float:
+    """σs ≤ 0.8 fyk, in MPa. EN 1992-1-1 7.2 (5), with the recommended k3."""
+    return SERVICE_STRESS_SHARE * fyk
+
+
 @routine
 def fewest_bars(
     n_start: float,
     D: float,
     r_s: float,
+    c: float,
     phi: float,
-    M: float,
+    M_abs: float,
     N_pile: float,
     Es: float,
     fyk: float,
@@ -40,19 +51,22 @@ def fewest_bars(
     eps_c2: float,
     eps_cu2: float,
     exponent: float,
-    A_c_eff: float,
-    k_c: float,
+    method: float,
+    A_held: float,
+    A_rvs: float,
+    fctm: float,
     fct_eff: float,
     kt: float,
     alpha_e: float,
     w_limit: float,
-) -> tuple[float, float, float, float, bool]:
-    """The first cage from `n_start` on that stays elastic and within the limit, or NaN.
+    sigma_limit: float,
+) -> tuple[float, float, bool]:
+    """The first cage from `n_start` on that stays elastic and within the limits, or NaN.
 
-    Gives its bars, sigma_s and w_k, what ruled out the cage before it, and whether the solver
-    failed. Every count is tried: under compression, more steel can raise sigma_s.
+    Gives its bars, what ruled out the cage before it, and whether the solver failed. Every count
+    is tried: under compression, more steel can raise sigma_s.
 
-    The least n with |σs| ≤ fyk and w_k ≤ w_limit, in MPa and mm. The search is our own.
+    The least n with |σ| ≤ fyk, σs ≤ sigma_limit and w_k ≤ w_limit, in MPa and mm. Our own search.
     """
     reason = WIDTH
     for added in range(MOST_BARS):
@@ -60,19 +74,25 @@ def fewest_bars(
         if not n_bars <= MOST_BARS or bars_overlap(r_s, n_bars, phi):
             break
         As = steel_area(n_bars, phi)
-        sigma_s, sigma_far, _, crushed, failed = bar_stresses(
-            D, r_s, n_bars, As, M, N_pile, Es, Ec, fcd, eps_c2, eps_cu2, exponent
+        sigma_s, sigma_bar, eps_t, eps_c, shortening, failed = bar_stresses(
+            D, r_s, n_bars, As, M_abs, N_pile, Es, Ec, fcd, eps_c2, eps_cu2, exponent
         )
         if failed:
-            return math.nan, math.nan, math.nan, math.nan, True
-        w_k = pile_crack(sigma_s, As, A_c_eff, k_c, phi, fct_eff, kt, alpha_e, Es)[1]
-        if crushed or any_bar_yields(sigma_s, sigma_far, fyk):
+            return math.nan, math.nan, True
+        if shortening > eps_cu2 or sigma_bar > fyk or sigma_s > sigma_limit:
             reason = STRENGTH
-        elif w_k > w_limit:
-            reason = WIDTH
+            continue
+        if method == EN1992:
+            s = bar_spacing(r_s, n_bars)
+            w_k = ring_crack(sigma_s, eps_t, eps_c, As, s, D, c, phi, fctm, kt, alpha_e, Es)[2]
+        elif method == RVS:
+            w_k = pile_crack(sigma_s, As, A_rvs, phi, fct_eff, kt, alpha_e, Es)[1]
         else:
-            return n_bars, sigma_s, w_k, reason, False
-    return math.nan, math.nan, math.nan, math.nan, False
+            w_k = extended_crack(sigma_s, As, A_held, A_rvs, phi, fct_eff, kt, alpha_e, Es)[2]
+        if w_k <= w_limit:
+            return n_bars, reason, False
+        reason = WIDTH
+    return math.nan, math.nan, False
 
 
 @formula
@@ -84,17 +104,17 @@ def stress_of_minimum_steel(
     fyk: float,
     kt: float,
     alpha_e: float,
-    k_c: float,
 ) -> float:
     """The highest stress at which the minimum steel keeps the limit.
 
     That steel has ρ = fct_eff/σ, so w = σ φ/(3.6 fct_eff) · max((1 − kt) σ − kt αe fct_eff,
-    0.6 σ)/Es. The first term can only govern for kt < 0.4.
+    0.6 σ)/Es. The first term can only govern for kt < 0.4. A larger A_c,eff adds nothing to this
+    single crack, so the stress holds for the extended width too.
 
     In MPa, and at most fyk. This inversion of the width of RVS is our own.
     """
     sigma = stress_for_width(w_limit, phi, fct_eff, Es)
-    if kt < 0.4 and k_c >= LEAST_K_C:
+    if kt < 0.4:
         offset = kt * alpha_e * fct_eff
         root = math.sqrt(offset**2 + 4 * (1 - kt) * 0.6 * sigma**2)
         sigma = min(sigma, (offset + root) / (2 * (1 - kt)))
@@ -109,7 +129,54 @@ def crack_control_minimum(
 
     EN 1992-1-1 (7.1), with the factor f and the acting share of the bars from RVS.
     """
+    if k_c == 0:
+        return 0.0
     return f_secant * minimum_area(k_c, k, fct_eff, A_ct, sigma_min) / ACTING_SHARE
+
+
+@formula
+def strain_ratio_at_cracking(D: float, r_s: float, M_lin: float, N_pile: float) -> float:
+    """εc/εt of the cracked circle under M_lin and N, or 0 where an edge is compressed. Statics.
+
+    The bars alone give (N r_s² − M D)/(N r_s² + M D), with N in kN, M in kNm and lengths in mm.
+    """
+    axial, bending = N_pile * r_s**2, max(M_lin, 0.0) * KILO * D
+    return (axial - bending) / (axial + bending) if axial > bending else 0.0
+
+
+@routine
+def ring_stress_of_minimum_steel(
+    w_limit: float,
+    f_secant: float,
+    k_c: float,
+    k: float,
+    fct_eff: float,
+    A_ct: float,
+    strain_ratio: float,
+    D: float,
+    r_s: float,
+    c: float,
+    phi: float,
+    fctm: float,
+    kt: float,
+    alpha_e: float,
+    Es: float,
+    fyk: float,
+) -> float:
+    """The highest stress up to fyk, in MPa, at which the minimum steel keeps the EN 1992 width.
+
+    Found by halving. A compression zone is left out, to the safe side. Our own.
+    """
+    if k_c == 0:
+        return 0.0  # the limit of the stress as the steel vanishes
+    low, high, sigma = 0.0, fyk, fyk
+    for _ in range(HALVINGS):
+        As = crack_control_minimum(f_secant, k_c, k, fct_eff, A_ct, sigma)
+        s = bar_spacing(r_s, As / circle_area(phi))
+        width = ring_crack(sigma, 1.0, strain_ratio, As, s, D, c, phi, fctm, kt, alpha_e, Es)[2]
+        low, high = (sigma, high) if width <= w_limit else (low, sigma)
+        sigma = (low + high) / 2
+    return low
 
 
 @formula
@@ -165,13 +232,12 @@ def en1536_adds_bars(n_req: float, n_area: float, n_spacing: float) -> tuple[boo
 
 
 @formula
-def en1536_breaches(
-    phi: float, s_clear: float, phi_link: float, c: float, c_min: float
-) -> tuple[bool, bool, bool, bool]:
-    """Bars too thin, bars too close, links too thin, cover too small. EN 1536.
+def en1536_link(phi: float) -> float:
+    """φ_link ≥ max(6 mm, φ/4). EN 1536."""
+    return max(6.0, phi / 4)
 
-    φ < 12, s_clear < 100, φ_link < max(6, φ/4), and the links' cover < c_min, all in mm.
-    """
-    links = phi_link < max(6.0, phi / 4)
-    cover = c if math.isnan(phi_link) else c - phi_link  # the links lie outside the bars
-    return phi < EN1536_BAR_DIAMETER, s_clear < EN1536_CLEAR_DISTANCE, links, cover < c_min
+
+@formula
+def outer_cover(c: float, phi_link: float) -> float:
+    """c − φ_link, in mm, as the links lie outside the bars; c where none are given. Geometry."""
+    return c if math.isnan(phi_link) else c - phi_link

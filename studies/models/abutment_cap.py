@@ -7,6 +7,7 @@ from ..declaration import (
     INVALID,
     OPTIONAL,
     REQUIRED,
+    Check,
     Flag,
     Impossible,
     Model,
@@ -19,10 +20,15 @@ from ._caps import (
     MATERIAL_STEPS,
     MATERIALS,
     NODE_OVERSTRESSED,
+    PILE_NODE,
     PILES_OVERLAP,
     STRUT_FLAT,
     STRUT_STEEP,
+    UNCHECKED,
+    mixed_node_rules,
+    slope_check,
 )
+from ._checks import judging
 
 CHORD_OVERSTRESSED = Flag(
     "chord_overstressed",
@@ -33,7 +39,8 @@ CHORD_OVERSTRESSED = Flag(
     fails=True,
 )
 
-# The detailing concept.
+# The detailing concept. A remark on one tie bears on that tie and on the truss as a whole.
+LAYOUT = ("variant", "force")
 DIRECT_STRUT = Flag(
     "direct_strut",
     Text(
@@ -51,14 +58,20 @@ STIRRUPS = Flag(
 BOTTOM_TIE = Flag(
     "bottom_tie",
     Text("A bottom tie runs over the pile axes.", "Ein unteres Zugband liegt in den Pfahlachsen."),
+    about=(*LAYOUT, "F_bottom", "As_bottom"),
 )
-TOP_TIE = Flag("top_tie", Text("Top steel is needed.", "Obere Bewehrung ist erforderlich."))
+TOP_TIE = Flag(
+    "top_tie",
+    Text("Top steel is needed.", "Obere Bewehrung ist erforderlich."),
+    about=(*LAYOUT, "F_top", "As_top"),
+)
 WALL_HANGERS = Flag(
     "wall_hangers",
     Text(
         "Hangers under the wall take its tension down to the bottom chord.",
         "Aufhängebewehrung unter der Wand führt deren Zug zum Untergurt.",
     ),
+    about=(*LAYOUT, "F_vertical", "As_vertical", "As_hanger"),
 )
 PILE_IN_TENSION = Flag(
     "pile_in_tension",
@@ -87,6 +100,7 @@ MIDDLE_HANGERS = Flag(
         "Vertical ties hang up the load at the middle pile.",
         "Vertikale Zugstreben hängen die Last am Mittelpfahl hoch.",
     ),
+    about=(*LAYOUT, "F_vertical", "As_vertical", "As_middle"),
 )
 CONCEPT = (
     *(DIRECT_STRUT, STIRRUPS, BOTTOM_TIE, TOP_TIE, WALL_HANGERS),
@@ -147,6 +161,26 @@ NEEDED_FOR = {
     MIDDLE_HANGERS: "F_middle",
 }
 
+OUTPUTS = (
+    *("variant", "F_c", "x_c", "F_t", "x_t", "R_soil", "R_middle", "R_air"),
+    *("F_bottom", "F_top", "F_vertical", "F_transverse", *STEEL_FOR, "As_transverse_min"),
+    *("theta_min", "theta_max", "theta_transverse", "util_wall", "util_pile", "util_chord"),
+    *("s_max_main", "s_max_transverse"),
+)
+CHECKS = (
+    # The panels keep the plane truss at 30° or more, so only the spread can be too flat.
+    slope_check("theta_transverse", Text("strut slope along the wall", "Strebenneigung längs")),
+    Check(
+        "wall_node",
+        Text("node under the wall", "Knoten unter der Wand"),
+        "util_wall",
+        1,
+        NODE_OVERSTRESSED,
+    ),
+    Check("pile_node", PILE_NODE, "util_pile", 1, NODE_OVERSTRESSED),
+    Check("chord", Text("compression chord", "Druckgurt"), "util_chord", 1, CHORD_OVERSTRESSED),
+)
+
 MODEL = Model(
     name="abutment_cap",
     title=Text("Pile cap under an abutment wall", "Pfahlkopfplatte unter einer Widerlagerwand"),
@@ -167,12 +201,7 @@ MODEL = Model(
     },
     together=(("sigma_soil", "sigma_air"),),
     one_of=(("load_case", "sigma_soil"),),
-    outputs=(
-        *("variant", "F_c", "x_c", "F_t", "x_t", "R_soil", "R_middle", "R_air"),
-        *("F_bottom", "F_top", "F_vertical", "F_transverse", *STEEL_FOR, "As_transverse_min"),
-        *("theta_min", "theta_max", "theta_transverse", "util_wall", "util_pile", "util_chord"),
-        *("s_max_main", "s_max_transverse"),
-    ),
+    outputs=OUTPUTS,
     flags=(
         *(INVALID, EXTRAPOLATED, STRUT_FLAT, STRUT_STEEP, NODE_OVERSTRESSED, CHORD_OVERSTRESSED),
         *CONCEPT,
@@ -204,18 +233,12 @@ MODEL = Model(
         *(step(strengths.tie_steel, steel, force=force) for steel, force in STEEL_FOR.items()),
         *(step(basic.exceeds, flag, value=force, limit=0) for flag, force in NEEDED_FOR.items()),
         step(abutment.slab_rules, "As_transverse_min", "s_max_main", "s_max_transverse"),
-        # The panels keep the plane truss at 30° or more, so only the spread can be too flat.
-        step(
-            pile_cap.strut_limits,
-            STRUT_FLAT,
-            STRUT_STEEP,
-            flattest="theta_transverse",
-            steepest="theta_max",
-        ),
-        step(pile_cap.overstressed, NODE_OVERSTRESSED, util_top="util_wall"),
+        step(basic.exceeds, STRUT_STEEP, value="theta_max", limit=pile_cap.STEEPEST_STRUT),
         step(abutment.chord_utilisation, "util_chord"),
-        step(basic.exceeds, CHORD_OVERSTRESSED, value="util_chord", limit=1),
+        *judging(*CHECKS),
     ),
+    checks=CHECKS,
+    unchecked=UNCHECKED,
     notes=(
         Note(
             Text(
@@ -224,6 +247,7 @@ MODEL = Model(
             )
         ),
         DESIGN_VALUES,
+        mixed_node_rules(OUTPUTS),
         Note(
             Text(
                 "The source gives concepts only: no published numbers check this truss.",

@@ -2,8 +2,9 @@
 
 from ...kernels import basic
 from ...kernels.piles import anchorage, strengths
-from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Flag, Model, Note, step
+from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Check, Flag, Model, Note, step
 from ..text import Text
+from ._checks import judging
 
 OVERSTRESSED = Flag(
     "overstressed",
@@ -12,6 +13,13 @@ OVERSTRESSED = Flag(
         "Die Stabspannung überschreitet den Bemessungswert der Streckgrenze.",
     ),
     fails=True,
+)
+STRESS = Check(
+    "yield",
+    Text("design yield strength, plus 0.5 MPa", "Bemessungsstreckgrenze, zuzüglich 0,5 MPa"),
+    "sigma_sd",
+    "sigma_sd_max",
+    OVERSTRESSED,
 )
 
 MODEL = Model(
@@ -40,7 +48,8 @@ MODEL = Model(
     steps=(
         step(strengths.design_yield_strength, "fyd"),
         step(basic.same, "sigma_sd", value="fyd"),
-        step(anchorage.overstressed, OVERSTRESSED),
+        step(anchorage.greatest_design_stress, "sigma_sd_max"),
+        *judging(STRESS),
         step(anchorage.bond_strength, "f_bd"),
         step(anchorage.basic_length, "l_b_rqd"),
         step(anchorage.shape_and_cover_factors, "alpha_1", "alpha_2"),
@@ -50,6 +59,13 @@ MODEL = Model(
         step(anchorage.lap_length, "l_0"),
         step(anchorage.least_clear_spacing, "clear_spacing"),
         step(anchorage.least_mandrel, "mandrel"),
+    ),
+    checks=(STRESS,),
+    unchecked=(
+        Text("the lengths and spacing provided", "die vorhandenen Längen und Abstände"),
+        Text("transverse steel at anchorages and laps", "Querbewehrung an Verankerung und Stoß"),
+        Text("the concrete inside a bend", "der Beton in der Krümmung"),
+        Text("the further rules for bars over 32 mm", "die Zusatzregeln für Stäbe über 32 mm"),
     ),
     notes=(
         Note(

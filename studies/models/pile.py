@@ -1,20 +1,34 @@
 """Crack width of a bored pile, alone or in a secant wall."""
 
-from ...kernels.piles import circle, pile
+from ...kernels.piles import anchorage, pile
 from ..declaration import (
     EXTRAPOLATED,
     INVALID,
     NOT_CONVERGED,
     OPTIONAL,
     REQUIRED,
+    Check,
     Flag,
     Impossible,
     Model,
     step,
 )
 from ..text import Text
-from ._checks import TOO_WIDE, ULTIMATE_STATE, judging, width_check
-from ._piles import AXIAL_DOMINANT, HIGH_COMPRESSION, INPUTS, NOTES, SOURCE, STEPS, UNCRACKED
+from ._checks import OVER_STRESS_LIMIT, TOO_WIDE, judging, stress_limit_check, width_check
+from ._piles import (
+    AXIAL_DOMINANT,
+    CAGE_REMARKS,
+    HIGH_COMPRESSION,
+    INPUTS,
+    METHOD_INPUTS,
+    NOTES,
+    SOURCE,
+    STEPS,
+    UNCHECKED,
+    UNCRACKED,
+    cage_steps,
+    strength_checks,
+)
 
 YIELDS = Flag(
     "yields",
@@ -49,38 +63,47 @@ BARS_DO_NOT_FIT = Impossible(
     ("n_bars", "phi", "c", "D"),
 )
 
-WIDTH = width_check("w_k")
+CHECKS = (
+    width_check("w_k"),
+    stress_limit_check("sigma_s"),
+    *strength_checks(YIELDS, NO_EQUILIBRIUM),
+    Check(
+        "clear_distance",
+        Text("clear distance of the bars", "lichter Stababstand"),
+        "s_clear",
+        "s_clear_min",
+        CONGESTED,
+        at_least=True,
+    ),
+)
+DETAILING = Text(
+    "minimum steel and the rules of EN 1536 (see pile_design)",
+    "Mindestbewehrung und die Regeln der EN 1536 (siehe pile_design)",
+)
 
 MODEL = Model(
     name="pile",
     title=Text("Crack width of a bored pile", "Rissbreite eines Bohrpfahls"),
     source=SOURCE,
-    inputs={"D": REQUIRED, "n_bars": REQUIRED, **INPUTS, "w_limit": OPTIONAL},
+    inputs={"D": REQUIRED, "n_bars": REQUIRED, **INPUTS, "w_limit": OPTIONAL, **METHOD_INPUTS},
     outputs=(
         *("sigma_s", "A_ct", "k_c", "A_c_eff", "s_r_max", "w_k"),
-        *("As", "s_clear", "M_lin", "N_pile", "f_secant", "eps_c"),
+        *("As", "s_clear", "M_lin", "N_pile", "f_secant", "eps_c", "w_rvs", "w_en1992"),
     ),
     flags=(
         *(INVALID, EXTRAPOLATED, NOT_CONVERGED, UNCRACKED, AXIAL_DOMINANT),
         *(YIELDS, NO_EQUILIBRIUM, TOO_WIDE, CONGESTED, HIGH_COMPRESSION),
+        *(OVER_STRESS_LIMIT, *CAGE_REMARKS),
     ),
     steps=(
         *STEPS,
         step(pile.bars_overlap, BARS_DO_NOT_FIT),
-        step(pile.clear_distance, "s_clear"),
-        step(pile.congested, CONGESTED),
-        step(pile.steel_area, "As"),
-        step(
-            circle.bar_stresses,
-            *("sigma_s", "sigma_far", "eps_c", NO_EQUILIBRIUM, NOT_CONVERGED),
-            N="N_pile",
-        ),
-        step(pile.any_bar_yields, YIELDS),
-        step(pile.pile_crack, "s_r_max", "w_k"),
-        *judging(WIDTH),
+        *cage_steps("n_bars", "As"),
+        step(anchorage.least_clear_spacing, "s_clear_min", d_g=0),
+        *judging(*CHECKS),
     ),
-    checks=(WIDTH,),
-    unchecked=(ULTIMATE_STATE,),
+    checks=CHECKS,
+    unchecked=(*UNCHECKED, DETAILING),
     notes=NOTES,
     example={"D": 1200, "n_bars": 20, "phi": 26, "c": 90, "fck": 25, "M": 900, "N": -800},
 )

@@ -52,24 +52,15 @@ def test_no_stretched_bar_means_no_crack(N):
     assert flags == {"uncracked"}
 
 
-def test_high_compression_takes_the_single_crack():
-    out, flags = pile(N=-7000, M=2900, fck=40)
-    sigma, fct = out["sigma_s"], 0.3 * 40 ** (2 / 3)
-    assert flags == {"axial_dominant"}
-    assert out["k_c"] < 0.2 and sigma > 200
-    assert out["w_k"] == pytest.approx(sigma * 26 / (3.6 * fct) * 0.6 * sigma / 200000)
-
-
 @pytest.mark.parametrize("model", ["pile", "pile_design"])
-def test_small_widths_before_the_jump_carry_a_warning(model):
-    # By hand: k_c = 0.4 (1 + N/(1.131 m² · 1.5 · 1.2 · 3 MPa)): 0.3 at −1527 kN, 0.2 at −3054 kN.
+def test_compression_is_remarked_where_a_bar_is_stretched(model):
+    # By hand, with A = 1.131 m²: 0.7 MPa is −792 kN; k_c = 0.4 (1 + N/(A · 1.5 · 1.2 · 3 MPa)) is
+    # 0.2 at −3054 kN.
     cage = {"n_bars": 20} if model == "pile" else {}
-    N = [-1520, -1535, -3045, -3060]
-    results = studies.sweep(model, D=1200, phi=26, c=90, fck=25, M=[0, 1800], N=N, **cage)
-    assert flagged(results, "high_compression").values.tolist() == [
-        [False, False, False, False],  # no bar is stretched
-        [False, True, True, False],
-    ]
+    N = [-790, -793, -3045, -3060]
+    results = studies.sweep(model, D=1200, phi=26, c=90, fck=25, M=[0, 1500], N=N, **cage)
+    assert flagged(results, "high_compression").values.tolist() == [[0, 0, 0, 0], [0, 1, 1, 1]]
+    assert flagged(results, "axial_dominant").values.tolist() == [[0, 0, 0, 0], [0, 0, 0, 1]]
 
 
 def test_overload_is_flagged_and_gives_no_width():
@@ -82,8 +73,8 @@ def test_overload_is_flagged_and_gives_no_width():
 
 
 def test_width_limit_is_optional():
-    assert pile(w_limit=0.15)[1] == {"too_wide"}
-    assert not pile(w_limit=0.16)[1]
+    assert pile(w_limit=0.15, N=-790)[1] == {"too_wide"}
+    assert not pile(w_limit=0.35, N=-790)[1]
 
 
 def pair_area(e_D):
@@ -143,7 +134,7 @@ def test_required_bars_are_the_fewest_that_pile_accepts():
     inputs = {name: xr.DataArray(values, dims="sample") for name, values in samples.items()}
     designed = studies.sweep("pile_design", c=75, **inputs)
     tried = studies.sweep("pile", c=75, n_bars=range(3, 360), **inputs)
-    passes = (tried.w_k <= inputs["w_limit"]) & ~flagged(tried, "yields")
+    passes = (tried.w_k <= inputs["w_limit"]) & (tried.sigma_s <= 400) & ~flagged(tried, "yields")
     np.testing.assert_array_equal(designed.n_req, tried.n_bars.where(passes).min("n_bars"))
     assert (flagged(designed, "no_design") == designed.n_design.isnull()).all()
     assert set(np.unique(designed.governs.dropna("sample"))) == {0, 1, 2, 3}
