@@ -274,10 +274,10 @@ def truss_results(
     f_struts: float,
     f_one_tie: float,
     f_more_ties: float,
-) -> tuple[float, float, float, float, float, float, float, float, float, float, bool, bool]:
+) -> tuple[float, float, float, float, float, float, float, float, float, float, float, bool, bool]:
     """The `_extremes`; the hangers under the wall and at the middle pile; the utilisations of the
-    wall's node and the worst pile's; whether one strut reaches the near pile; and whether
-    stirrups divide a span.
+    wall's node and the worst pile's; the number of ties; whether one strut reaches the near pile;
+    and whether stirrups divide a span.
 
     Forces are in kN and slopes in degrees. A utilisation is Blévot's stress over the node strength
     of EN 1992-1-1 6.5.4.
@@ -303,12 +303,13 @@ def truss_results(
             stirrups |= members[4 * index, FORCE] > 0
 
     near = nearest_post(posts, 0.0 if x_c <= span / 2 else span)
-    direct = False
+    direct, ties = False, 0.0
     for member in members:
+        ties += member[FORCE] > 0
         if meets(member, posts[near, X], 0.0) and meets(member, posts[loaded, X], z):
             direct = F_c > 0 and member[FORCE] < 0
     hangers = (max(wall_hanger, 0.0), max(middle_hanger, 0.0))
-    return _extremes(members) + hangers + (util_wall, util_pile, direct, stirrups)
+    return _extremes(members) + hangers + (util_wall, util_pile, ties, direct, stirrups)
 
 
 @formula

@@ -165,7 +165,7 @@ OUTPUTS = (
     *("variant", "F_c", "x_c", "F_t", "x_t", "R_soil", "R_middle", "R_air"),
     *("F_bottom", "F_top", "F_vertical", "F_transverse", *STEEL_FOR, "As_transverse_min"),
     *("theta_min", "theta_max", "theta_transverse", "util_wall", "util_pile", "util_chord"),
-    *("s_max_main", "s_max_transverse"),
+    *("s_max_main", "s_max_transverse", "n_ties"),
 )
 CHECKS = (
     # The panels keep the plane truss at 30° or more, so only the spread can be too flat.
@@ -179,6 +179,9 @@ CHECKS = (
     ),
     Check("pile_node", PILE_NODE, "util_pile", 1, NODE_OVERSTRESSED),
     Check("chord", Text("compression chord", "Druckgurt"), "util_chord", 1, CHORD_OVERSTRESSED),
+)
+OTHER_NODES = Text(
+    "nodes inside the truss and at piles in tension", "Knoten im Fachwerk und an Zugpfählen"
 )
 
 MODEL = Model(
@@ -225,7 +228,7 @@ MODEL = Model(
         step(
             abutment.truss_results,
             *("F_bottom", "F_top_chord", "F_vertical", "F_chord", "theta_min", "theta_max"),
-            *("F_hanger", "F_middle", "util_wall", "util_pile", DIRECT_STRUT, STIRRUPS),
+            *("F_hanger", "F_middle", "util_wall", "util_pile", "n_ties", DIRECT_STRUT, STIRRUPS),
         ),
         step(abutment.top_steel_force, "F_top"),
         step(abutment.largest_pull, "F_pull"),
@@ -238,7 +241,7 @@ MODEL = Model(
         *judging(*CHECKS),
     ),
     checks=CHECKS,
-    unchecked=UNCHECKED,
+    unchecked=(*UNCHECKED, OTHER_NODES),
     notes=(
         Note(
             Text(

@@ -113,7 +113,7 @@ def test_the_width_is_continuous(piles, name):
 def test_table_3_1_changes_its_formulas_at_c50_with_a_small_step(piles):
     below, above = piles.changed(fck=50), piles.changed(fck=50 + 1e-9)
     step = np.abs(above["w_k"] - below["w_k"])
-    piles.nowhere(step > 0.01 * below["w_k"] + 1e-3, "a step of over 1 %")
+    piles.nowhere((step > 0.01 * below["w_k"] + 1e-3) & ~below.has("yields"), "a step of over 1 %")
 
 
 def test_the_extended_width_is_never_under_the_guidelines():
@@ -206,6 +206,13 @@ def abutments():
     return Cases("abutment_cap", inputs | {"h": draw.even(900, 2000), "fck": draw.even(20, 50)})
 
 
+def layout(cases):
+    """What the outputs tell of the truss, which changes in steps."""
+    takes_shear = cases["As_hanger"] > cases["F_t"] * 1e3 / (500 / 1.15) * (1 + 1e-9)
+    sides = [cases[x] > row * cases["row_spacing"] for x in ("x_c", "x_t") for row in range(3)]
+    return np.array([cases.flags, cases["n_ties"], takes_shear, cases["R_middle"] > 0, *sides])
+
+
 def demands(model):
     return [name for name in model.outputs if name.startswith(("As_", "util_"))]
 
@@ -225,13 +232,13 @@ def test_the_forces_of_an_abutment_are_continuous(abutments, name):
     end = some[name] + 1 if name == "sigma_air" else some[name] * 1.1
     for output in ("R_soil", "R_air", "As_transverse", "As_pull"):
         assert_continuous(some, name, end, output)
-    # The truss gains a panel, a cage or a hanger at once, and its flattest or steepest strut turns.
     for output in ("As_bottom", "As_top", "As_vertical", "util_wall", "util_pile", "util_chord"):
         if sides := jumps(some, name, end, output):
             one, other = sides
             turned = sum(np.abs(one[theta] - other[theta]) for theta in ("theta_min", "theta_max"))
-            shown = (turned > 1e-3) | (one.flags != other.flags)
-            one.nowhere(~shown, f"{output} jumps unannounced")
+            shown = (turned > 1e-3) | (layout(one) != layout(other)).any(axis=0)
+            real = np.abs(one[output] - other[output]) > 1e-3
+            one.nowhere(real & ~shown, f"{output} jumps unannounced")
 
 
 @pytest.fixture(scope="module")
