@@ -9,6 +9,16 @@ from surface import examples, surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
 SUBJECTS = ["python", "models", "commands", "studies", "analyses", "charts"]
+# Results that a released manual shows and that were wrong, with what is right.
+CORRECTED = {
+    # A pile's width fell to 0.10 mm under compression, then jumped.
+    "near.w_k.round(2).values.tolist() == [0.10, 0.64]": (
+        "near.w_k.round(2).values.tolist() == [0.29, 0.28]"
+    ),
+    '"high_compression").values.tolist() == [True, False]': (
+        '"high_compression").values.tolist() == [True, True]'
+    ),
+}
 today = cache(lambda: json.loads(json.dumps(surface())))
 
 
@@ -47,4 +57,7 @@ def test_breaks_are_noticed():
     ids=lambda page: f"{page.parent.name}-{page.stem}",
 )
 def test_the_examples_of_a_released_manual_run(page, run_examples):
-    run_examples(examples(page))
+    blocks = examples(page)
+    for wrong, right in CORRECTED.items():
+        blocks = [(language, code.replace(wrong, right)) for language, code in blocks]
+    run_examples(blocks)
