@@ -60,10 +60,9 @@ def ring_crack(
     k2 = en1992.distribution_factor(clip(eps_c / eps_t, 0.0, 1.0))
     close = en1992.crack_spacing(c, phi, rho_eff, en1992.K1_RIBBED, k2, en1992.K3, en1992.K4)
     far = en1992.crack_spacing_far_apart(D, max(D - depth, 0.0))
-    far_governs = en1992.bars_far_apart(s_bars, d1) and far > close
-    s_r_max = far if far_governs else close
+    s_r_max = en1992.greater_crack_spacing(close, far, en1992.bars_far_apart(s_bars, d1))
     strain = en1992.strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
-    return area, s_r_max, en1992.crack_width(s_r_max, strain), far_governs, 0.5 < k2 < CENTRAL_K2
+    return area, s_r_max, en1992.crack_width(s_r_max, strain), s_r_max > close, 0.5 < k2 < CENTRAL_K2
 
 
 @formula
