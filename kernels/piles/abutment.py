@@ -274,10 +274,12 @@ def truss_results(
     f_struts: float,
     f_one_tie: float,
     f_more_ties: float,
-) -> tuple[float, float, float, float, float, float, float, float, float, float, float, bool, bool]:
+) -> tuple[
+    float, float, float, float, float, float, float, float, float, float, float, bool, bool, bool
+]:
     """The `_extremes`; the hangers under the wall and at the middle pile; the utilisations of the
     wall's node and the worst pile's; the number of ties; whether one strut reaches the near pile;
-    and whether stirrups divide a span.
+    whether stirrups divide a span; and whether a tie meets the wall's node.
 
     Forces are in kN and slopes in degrees. A utilisation is Blévot's stress over the node strength
     of EN 1992-1-1 6.5.4.
@@ -290,10 +292,10 @@ def truss_results(
     middle_hanger = members[4 * nearest_post(posts, span / 2), FORCE] if R_middle != 0 else 0.0
 
     spread, loaded = spacing / 2 / z, nearest_post(posts, x_c)
-    util_wall = util_pile = 0.0
+    util_wall, util_pile, wall_tied = 0.0, 0.0, False
     if F_c > 0:
-        stress, tied = _node(members, posts[loaded, X], z, b_c * spacing, spread)
-        util_wall = stress / (f_one_tie if tied else f_struts)
+        stress, wall_tied = _node(members, posts[loaded, X], z, b_c * spacing, spread)
+        util_wall = stress / (f_one_tie if wall_tied else f_struts)
     stirrups = False
     for index, post in enumerate(posts):
         if post[ON_BOTTOM] > 0:  # the transverse tie passes over every pile
@@ -309,7 +311,7 @@ def truss_results(
         if meets(member, posts[near, X], 0.0) and meets(member, posts[loaded, X], z):
             direct = F_c > 0 and member[FORCE] < 0
     hangers = (max(wall_hanger, 0.0), max(middle_hanger, 0.0))
-    return _extremes(members) + hangers + (util_wall, util_pile, ties, direct, stirrups)
+    return _extremes(members) + hangers + (util_wall, util_pile, ties, direct, stirrups, wall_tied)
 
 
 @formula

@@ -62,7 +62,13 @@ def ring_crack(
     far = en1992.crack_spacing_far_apart(D, max(D - depth, 0.0))
     s_r_max = en1992.greater_crack_spacing(close, far, en1992.bars_far_apart(s_bars, d1))
     strain = en1992.strain_difference(sigma_s, kt, fctm, rho_eff, alpha_e, Es)
-    return area, s_r_max, en1992.crack_width(s_r_max, strain), s_r_max > close, 0.5 < k2 < CENTRAL_K2
+    return (
+        area,
+        s_r_max,
+        en1992.crack_width(s_r_max, strain),
+        s_r_max > close,
+        0.5 < k2 < CENTRAL_K2,
+    )
 
 
 @formula

@@ -39,6 +39,15 @@ CHORD_OVERSTRESSED = Flag(
     fails=True,
 )
 
+WALL_NODE_TIED = Flag(
+    "wall_node_tied",
+    Text(
+        "A tie meets the node under the wall and lowers its strength.",
+        "Eine Zugstrebe greift am Knoten unter der Wand an und mindert seine Festigkeit.",
+    ),
+    about=("util_wall",),
+)
+
 # The detailing concept. A remark on one tie bears on that tie and on the truss as a whole.
 LAYOUT = ("variant", "force")
 DIRECT_STRUT = Flag(
@@ -208,6 +217,7 @@ MODEL = Model(
     flags=(
         *(INVALID, EXTRAPOLATED, STRUT_FLAT, STRUT_STEEP, NODE_OVERSTRESSED, CHORD_OVERSTRESSED),
         *CONCEPT,
+        WALL_NODE_TIED,
     ),
     steps=(
         *MATERIAL_STEPS,
@@ -229,6 +239,7 @@ MODEL = Model(
             abutment.truss_results,
             *("F_bottom", "F_top_chord", "F_vertical", "F_chord", "theta_min", "theta_max"),
             *("F_hanger", "F_middle", "util_wall", "util_pile", "n_ties", DIRECT_STRUT, STIRRUPS),
+            WALL_NODE_TIED,
         ),
         step(abutment.top_steel_force, "F_top"),
         step(abutment.largest_pull, "F_pull"),
