@@ -210,7 +210,8 @@ def layout(cases):
     """What the outputs tell of the truss, which changes in steps."""
     takes_shear = cases["As_hanger"] > cases["F_t"] * 1e3 / (500 / 1.15) * (1 + 1e-9)
     sides = [cases[x] > row * cases["row_spacing"] for x in ("x_c", "x_t") for row in range(3)]
-    return np.array([cases.flags, cases["n_ties"], takes_shear, cases["R_middle"] > 0, *sides])
+    pushes = [cases[reaction] > 0 for reaction in ("R_soil", "R_middle", "R_air")]
+    return np.array([cases.flags, cases["n_ties"], takes_shear, *pushes, *sides])
 
 
 def demands(model):
