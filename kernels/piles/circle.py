@@ -169,7 +169,6 @@ def strain_plane(n: float, m: float, steel_0: float, steel_2: float, law: Law) -
 def bar_stresses(
     D: float,
     r_s: float,
-    n_bars: float,
     As: float,
     M: float,
     N: float,
@@ -197,8 +196,8 @@ def bar_stresses(
     failed, shortening = math.isnan(eps_0) and not math.isnan(As), kappa - eps_0
     if shortening > eps_cu2:
         eps_0 = math.nan
-    y_far = -y_s if n_bars % 2 == 0 else -y_s * math.cos(math.pi / n_bars)
-    sigma_s, sigma_far = Es * (eps_0 + kappa * y_s), Es * (eps_0 + kappa * y_far)
+    # A cage can be turned, so one of an odd number of bars can lie at the compressed extreme too.
+    sigma_s, sigma_far = Es * (eps_0 + kappa * y_s), Es * (eps_0 - kappa * y_s)
     sigma_bar = where(-sigma_far > sigma_s, -sigma_far, sigma_s)
     return sigma_s, sigma_bar, eps_0 + kappa, eps_0 - kappa, clip(shortening, 0.0, math.inf), failed
 

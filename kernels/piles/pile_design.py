@@ -75,7 +75,7 @@ def fewest_bars(
             break
         As = steel_area(n_bars, phi)
         sigma_s, sigma_bar, eps_t, eps_c, shortening, failed = bar_stresses(
-            D, r_s, n_bars, As, M_abs, N_pile, Es, Ec, fcd, eps_c2, eps_cu2, exponent
+            D, r_s, As, M_abs, N_pile, Es, Ec, fcd, eps_c2, eps_cu2, exponent
         )
         if failed:
             return math.nan, math.nan, True

@@ -167,7 +167,6 @@ def cage_steps(n_bars: str, As: str) -> tuple[Step | Pick, ...]:
         step(
             circle.bar_stresses,
             *("sigma_s", "sigma_bar", "eps_t", "eps_c", "shortening", NOT_CONVERGED),
-            n_bars=n_bars,
             As=As,
             M="M_abs",
             N="N_pile",

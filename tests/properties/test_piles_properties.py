@@ -54,9 +54,10 @@ def either(before, after, flag):
     return before.has(flag) | after.has(flag)
 
 
-def k2_falls(before, after):
-    """EN 1992 (7.13): in eccentric tension, k2 falls as the moment grows."""
-    return either(before, after, "eccentric_tension") & (before.inputs["method"] == "en1992")
+def spacing_falls(before, after):
+    """More moment lowers k2 of EN 1992 (7.13) in eccentric tension. And h − x of (7.14)."""
+    named = either(before, after, "eccentric_tension") | before.has("en1992_wide_spacing")
+    return named & (before.inputs["method"] == "en1992")
 
 
 def test_pile_checks_agree_with_flags(piles):
@@ -66,7 +67,7 @@ def test_pile_checks_agree_with_flags(piles):
 
 def test_more_moment_never_helps_a_pile(piles):
     more = piles.changed(M=piles["M"] * 1.05)
-    named = k2_falls(piles, more)
+    named = spacing_falls(piles, more)
     piles.nowhere(falls(piles, more, "w_k") & ~named, "a narrower crack")
     piles.nowhere(starts_to_pass(piles, more) & ~named, "a pass")
 
@@ -112,8 +113,10 @@ def test_the_width_is_continuous(piles, name):
 
 def test_table_3_1_changes_its_formulas_at_c50_with_a_small_step(piles):
     below, above = piles.changed(fck=50), piles.changed(fck=50 + 1e-9)
+    # Close to k_c = 0, the published width magnifies the step in fctm.
+    named = below.has("yields") | below.has("axial_dominant") & (piles.inputs["method"] == "rvs")
     step = np.abs(above["w_k"] - below["w_k"])
-    piles.nowhere((step > 0.01 * below["w_k"] + 1e-3) & ~below.has("yields"), "a step of over 1 %")
+    piles.nowhere((step > 0.01 * below["w_k"] + 1e-3) & ~named, "a step of over 1 %")
 
 
 def test_the_extended_width_is_never_under_the_guidelines():
@@ -159,7 +162,7 @@ def test_every_design_keeps_its_limits_in_pile(designs):
 @pytest.mark.parametrize(("name", "factor"), [("M", 1.05), ("w_limit", 0.95), ("fyk", 0.95)])
 def test_a_harder_task_never_takes_fewer_bars(designs, name, factor):
     harder = designs.changed(**{name: designs[name] * factor})
-    named = k2_falls(designs, harder) & (name == "M")
+    named = spacing_falls(designs, harder) & (name == "M")
     for output in ("n_req", "n_design", "As_min_crack"):
         designs.nowhere(falls(designs, harder, output) & ~named, f"less {output}")
     designs.nowhere(starts_to_pass(designs, harder) & ~named, "a pass")

@@ -130,6 +130,12 @@ def test_the_sheet_names_its_method_alone(command, method):
     assert [each for each in METHODS if f"Method “{each}”" in sheet] == [method]
 
 
+@pytest.mark.parametrize("n_bars", [3, 4])
+def test_an_odd_cage_does_not_escape_yield_in_compression(n_bars):
+    pile = {"D": 622.6, "phi": 32, "c": 52.2, "fck": 46.934, "M": 612.4, "N": -7099.7}
+    assert "yields" in point("pile", pile, n_bars=n_bars)[1]
+
+
 def test_a_crushed_section_shows_its_strain():
     verdicts = check(get_model("pile"), CAGE | {"M": 9000}).verdicts
     assert verdicts.governing.item() == "strain" and verdicts.values["shortening"] > 0.0035
