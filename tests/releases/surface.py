@@ -33,6 +33,7 @@ TAUGHT = {
     "ringcrack.kernels.jit": ["formula", "routine"],
     "ringcrack.studies.declaration": None,
     "ringcrack.studies.models.ring": ["YIELDS"],
+    "ringcrack.studies.quantities": ["Quantity"],
     "ringcrack.studies.text": ["Text"],
     "ringcrack.studies.tables": ["batch", "Summary"],
     "ringcrack.charts.publish": ["publish"],
