@@ -2,7 +2,7 @@
 
 import tomllib
 
-from ..studies.description import flag_rows, input_rows, output_rows
+from ..studies.description import TABLES
 from ..studies.files.bundled import bundled_names, bundled_text
 from ..studies.inputs.schema import both_languages
 from ..studies.inputs.values import show
@@ -22,7 +22,8 @@ def print_all(language: Language) -> None:
 def print_model(name: str, language: Language) -> None:
     model = get_model(name)
     print(f"{model.name}: {model.title.to(language)} ({model.source})")
-    for rows in (input_rows, output_rows, flag_rows):
-        print(f"\n{columns(rows(model, language))}")
+    for table in TABLES:
+        if len(rows := table(model, language)) > 1:
+            print(f"\n{columns(rows)}")
     example = " ".join(f"{key}={show(value)}" for key, value in model.example.items())
     print(f"\nExample: ringcrack check {model.name} {example}")

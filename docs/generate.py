@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ringcrack.studies.description import Rows, flag_rows, input_rows, output_rows
+from ringcrack.studies.description import TABLES, Rows
 from ringcrack.studies.models import get_model, model_names
 
 PAGE = Path(__file__).parent / "reference" / "reference.md"
@@ -29,7 +29,7 @@ def reference() -> str:
     blocks = [HEAD, index]
     for model in models:
         blocks.append(f"## {model.name}\n\n{model.title.en}. Source: {model.source}.\n")
-        blocks += [table(rows(model)) for rows in (input_rows, output_rows, flag_rows)]
+        blocks += [table(rows(model)) for rows in TABLES if len(rows(model)) > 1]
     return "\n".join(blocks)
 
 

@@ -1,4 +1,4 @@
-"""A model's inputs, outputs and flags as rows of text, for `list` and the reference page."""
+"""A model's inputs, outputs, flags and checks as rows of text, for `list` and the reference."""
 
 import math
 
@@ -63,3 +63,19 @@ def flag_rows(model: Model, language: Language = "en") -> Rows:
         for flag in model.flags
     ]
     return [["flag", "mask", "fails", "meaning"], *rows]
+
+
+def check_rows(model: Model, language: Language = "en") -> Rows:
+    rows = [
+        [
+            check.name,
+            f"{check.value} {'≥' if check.at_least else '≤'} {show(check.limit)}",
+            ", ".join(flag.name for flag in check.flags),
+            check.subject.to(language),
+        ]
+        for check in model.checks
+    ]
+    return [["check", "holds where", "flag", "meaning"], *rows]
+
+
+TABLES = (input_rows, output_rows, flag_rows, check_rows)

@@ -50,6 +50,16 @@ class Curves:
         bearing = self.table.where(self.flags_of[on] if on else self.flags, *names)
         return bearing | self.table.where(self.all_flags, *named)
 
+    def beyond_limit(self) -> np.ndarray:
+        """Where every `y` lies on the failing side of a limit."""
+        sign = 1 if self.spec.fails == "above" else -1
+        limits = {name: self.spec.limit_of(name) for name in self.y}
+        beyond = [
+            sign * (self.y[name] - (np.nan if limit is None else self.amount(limit, name))) > 0
+            for name, limit in limits.items()
+        ]
+        return np.all(beyond, axis=0)
+
     def in_view(self, name: str) -> np.ndarray:
         spec, seen = self.spec, np.isfinite(self.x + self.y[name])
         for values, span, log in (

@@ -15,8 +15,11 @@ from ..numbers import Column, column, flag_column
 from ..style import Look
 from ..typeset.wording import Wording, capital
 from ._curves import Curves, draw_curve, draw_mark, flagged_stretch, mark_style
+from ._failing import failing_to_mark
 from ._guides import draw_guide, guides
 from ._slices import why_no_values
+
+Marks = dict[tuple[str, ...], dict[str, Any]]  # by the flags that share one
 
 _THROUGHOUT = Text("On all curves", "Für alle Kurven gilt")
 _GAPS = Text("Gaps", "Lücken")
@@ -151,8 +154,8 @@ def _tint(look: Look, index: int) -> dict[str, Any]:
     return {"color": look.colour(index)} | marker
 
 
-def _marks(sheet: Sheet, curves: Curves) -> dict[str, dict[str, Any]]:
-    """The style of each flag to mark. Flags that need no mark are explained in the caption."""
+def _marks(sheet: Sheet, curves: Curves) -> Marks:
+    """The style of each mark. Flags that need no mark are explained in the caption."""
     spec, words = curves.spec, sheet.words
     drawn = np.any([np.isfinite(y) for y in curves.y.values()], axis=0)
     never_drawn = [name for name in curves.table.failing if not curves.flagged(name)[drawn].any()]
@@ -162,27 +165,24 @@ def _marks(sheet: Sheet, curves: Curves) -> dict[str, dict[str, Any]]:
     reasons += [words.say(_INFINITE)] * any(np.isinf(curves.values(name)).any() for name in spec.y)
     if reasons:
         sheet.remarks.append(f"{words.say(_GAPS)}: {' '.join(reasons)}")
-    chosen = curves.masks if spec.marks is None else spec.marks
-    wanted = list(dict.fromkeys([*chosen, *curves.table.failing]))
-    present = [name for name in wanted if curves.flagged(name)[drawn].any()]
     band = (spec.marks or ())[:1]  # a caption may refer to it, so it is always drawn
+    failing = [name for name in curves.table.failing if name not in band]
+    chosen = curves.masks if spec.marks is None else spec.marks
+    present = [n for n in chosen if n not in failing and curves.flagged(n)[drawn].any()]
     throughout = [
         name
         for name in present
-        if name not in (*band, *curves.table.failing)
-        and all(curves.flagged(name, on=y)[drawn].all() for y in spec.y)
+        if name not in band and all(curves.flagged(name, on=y)[drawn].all() for y in spec.y)
     ]
     sheet.explain_flags(curves.table.mask(*throughout), _THROUGHOUT)
     present = [name for name in present if name not in throughout]
     # The flags that the study lists keep their signs from page to page.
-    failing = [name for name in present if name in curves.table.failing and name not in band]
-    order = list(spec.marks or (name for name in present if name not in failing))
-    return {
-        name: sheet.look.failing_sign(failing.index(name))
-        if name in failing
-        else mark_style(sheet.look, order.index(name))
-        for name in present
-    }
+    order = list(spec.marks or present)
+    marks = {(name,): mark_style(sheet.look, order.index(name)) for name in present}
+    groups = failing_to_mark(
+        sheet, failing, lambda n: curves.flagged(n) & drawn, curves.beyond_limit()
+    )
+    return marks | {tuple(g.names): sheet.look.failing_sign(k) for k, g in enumerate(groups)}
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
@@ -211,8 +211,8 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
             words.say(spec.band_label) if spec.band_label else to.join(map(words.name, spec.band))
         )
         sheet.key(capital(text), facecolor="#444444", **_BAND)
-    for flag, style in marks.items():
-        sheet.key(words.flag(flag), **style)
+    for flags, style in marks.items():
+        sheet.key(" ".join(map(words.flag, flags)), **style)
 
 
 def _draw_curves(
@@ -222,11 +222,11 @@ def _draw_curves(
     group: tuple[str, ...],
     index: int,
     styles: dict[str, list[dict[str, Any]]],
-    marks: dict[str, dict[str, Any]],
+    marks: Marks,
 ) -> None:
     spec, jumps = curves.spec, curves.jumps()[index]
     for name in group:
-        flagged = {flag: curves.flagged(flag, on=name)[index] for flag in marks}
+        flagged = {flags: curves.flagged(*flags, on=name)[index] for flags in marks}
         stepped = _is_whole(words, name) and curves.numeric if spec.steps is None else spec.steps
         for curve, (x, y) in enumerate(zip(curves.x[index], curves.y[name][index], strict=True)):
             y = np.where(y > 0, y, np.nan) if spec.y_log else y
@@ -238,9 +238,9 @@ def _draw_curves(
             if curves.band:
                 ends = (end[index, curve] for end in curves.band)
                 panel.axes.fill_between(x, *ends, facecolor=style["color"], zorder=1.5, **_BAND)
-            for turn, (flag, mark) in enumerate(marks.items()):
-                if flagged[flag][curve].any():
-                    stretch = flagged_stretch(x, y, flagged[flag][curve], jumps[curve], stepped)
+            for turn, (flags, mark) in enumerate(marks.items()):
+                if flagged[flags][curve].any():
+                    stretch = flagged_stretch(x, y, flagged[flags][curve], jumps[curve], stepped)
                     draw_mark(panel.axes, *stretch, mark, turn)
 
 

@@ -22,6 +22,7 @@ from ..frame.sheet import Sheet
 from ..numbers import Column, long_table
 from ..typeset.label import text_width
 from ..typeset.wording import Wording, capital
+from ._failing import failing_to_mark
 from ._guides import constant, line_text
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags, why_no_values
 
@@ -29,7 +30,6 @@ _NEITHER = Text("None of these", "Keines davon")
 _BLANK = Text("Blank areas have no result.", "Für leere Flächen gibt es kein Ergebnis.")
 _FLAT = Text("The same everywhere", "Überall gleich")
 _FAILS = Text("Fails", "Nicht erfüllt")
-_BEYOND = Text("Beyond the limit", "Jenseits des Grenzwerts")
 _NAMED_CELLS = 20
 _OVERLAYS = ("....", "\\\\\\", "|||", "---", "xxx", "ooo")
 _FAILING = {"facecolor": "none", "hatch": "///", "linewidth": 0}
@@ -249,15 +249,12 @@ def _draw_failing_flags(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
     """Their cells join the failing side, whatever the plotted value. An outline names each."""
     words, look = sheet.words, sheet.look
     hatched = {**_FAILING, "edgecolor": look.red}
-    raised = {name: grid.flagged(name) for name in grid.table.failing if name != "invalid"}
-    raised = {name: cells for name, cells in raised.items() if cells.any()}
-    if grid.spec.z is None:  # those that the map is about have their own regions
-        raised = {name: cells for name, cells in raised.items() if name not in grid.spec.flags}
-    beyond_limit = grid.excess > 0
-    for name in [name for name, cells in raised.items() if (cells == beyond_limit).all()]:
-        del raised[name]
-        sheet.remarks.append(f"{words.say(_BEYOND)}: {words.flag(name)}")
-    for turn, (name, cells) in enumerate(raised.items()):
+    # The flags that a map is about have regions of their own.
+    drawn = ("invalid", *(grid.spec.flags if grid.spec.z is None else ()))
+    failing, beyond_limit = [n for n in grid.table.failing if n not in drawn], grid.excess > 0
+    for turn, (names, cells) in enumerate(
+        failing_to_mark(sheet, failing, grid.flagged, beyond_limit)
+    ):
         outline = {"edgecolor": look.red, "linestyle": look.dash(turn + 1), "linewidth": 1.0}
         # The region reaches up to the last points known to pass, unless the limit does so already.
         within = beyond_limit[cells].all()
@@ -267,7 +264,8 @@ def _draw_failing_flags(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
             if not within:
                 _fill(panel, contours, edge, 2, zorder=2, **hatched)
             _fill(panel, contours, edge, 2, zorder=3.4, facecolor="none", **outline)
-        sheet.key(f"{words.say(_FAILS)}: {_flag_text(words, grid.spec, name)}", **hatched | outline)
+        text = " ".join(_flag_text(words, grid.spec, name) for name in names)
+        sheet.key(f"{words.say(_FAILS)}: {text}", **hatched | outline)
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:

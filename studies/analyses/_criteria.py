@@ -1,14 +1,14 @@
 """Upper limits on a model's outputs."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..declaration import Flag, Model
-from ..errors import InputError, warn
+from ..declaration import INVALID, NOT_CONVERGED, Flag, Model
+from ..errors import InputError, unknown, warn
 from ..inputs.values import parse_value
 from ..text import Language, Text, format_number
 from ._distributions import with_unit
@@ -71,6 +71,15 @@ def failure_note(model: Model, limits: Limits, flags: Collection[Text] = ()) -> 
     )
 
 
+def named_flags(model: Model, names: Sequence[str]) -> list[Flag]:
+    """Those of the key `failure`."""
+    findings = {flag.name: flag for flag in model.flags if flag not in (INVALID, NOT_CONVERGED)}
+    for name in names:
+        if name not in findings:
+            raise unknown(f"flag of {model.name} in failure", name, findings)
+    return [findings[name] for name in names]
+
+
 def tally(model: Model, flags: np.ndarray) -> Counter[Flag]:
     """How many points raise each failing flag."""
     raised = model.raised(int(np.bitwise_or.reduce(flags, axis=None)))
@@ -78,8 +87,13 @@ def tally(model: Model, flags: np.ndarray) -> Counter[Flag]:
     return Counter({f: int(np.count_nonzero(flags & model.mask(f.name))) for f in failing})
 
 
-def uncounted_failures(model: Model, counts: Counter[Flag], passing: int) -> list[Text]:
-    """Notes and a warning, where points that count as passing fail the model's own checks."""
+def uncounted_failures(
+    model: Model, counts: Counter[Flag], passing: int, chosen: bool
+) -> list[Text]:
+    """Where points that count as passing fail the model's own checks.
+
+    It is a warning too, unless the user has `chosen` the flags that count.
+    """
     notes = [
         Text(
             f"Not counted as failing, at {per_cent(count / passing)} of the passing points: "
@@ -89,10 +103,10 @@ def uncounted_failures(model: Model, counts: Counter[Flag], passing: int) -> lis
         )
         for flag, count in counts.items()
     ]
-    if counts:
+    if counts and not chosen:
         shares = ", ".join(f"{f.name} at {per_cent(n / passing)}" for f, n in counts.items())
         warn(
             f"Points that count as passing raise failing flags of {model.name}: {shares} of them. "
-            "Add a limit for each, unless you mean to leave it out."
+            "List those that are to count in failure, or write failure = [] for none."
         )
     return notes

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from ...kernels.basic import PER_CENT
-from ..declaration import INVALID, Impossible, Model
+from ..declaration import INVALID, Flag, Impossible, Model
 from ..engine.sweeps import grid_results
 from ..errors import InputError, unknown
 from ..inputs import limits as sizes
@@ -25,6 +25,7 @@ from ._criteria import (
     Limits,
     failure_note,
     limited_names,
+    named_flags,
     parse_limits,
     tally,
     uncounted_failures,
@@ -107,15 +108,21 @@ def _described(array: xr.DataArray, attributes: Mapping[str, Any]) -> xr.Variabl
     return xr.Variable(array.dims, array.values, dict(attributes))
 
 
-def _utilisation(results: xr.Dataset, limits: Limits) -> xr.DataArray:
+def _utilisation(results: xr.Dataset, limits: Limits, failing: Sequence[Flag]) -> xr.DataArray:
+    """The greatest of them, and without bound where one of the `failing` flags is raised."""
     ratios = [ratio.values for ratio in _utilisations(results, limits).values()]
+    ratios += [np.where(flagged(results, flag.name), np.inf, -np.inf) for flag in failing]
     return results["flags"].copy(data=np.max(ratios, axis=0))
 
 
 def _verdicts(
-    model: Model, results: xr.Dataset, limits: Limits, over: Sequence[str]
+    model: Model,
+    results: xr.Dataset,
+    limits: Limits,
+    utilisation: xr.DataArray,
+    over: Sequence[str],
 ) -> dict[str, xr.Variable]:
-    ratios, utilisation = _utilisations(results, limits), _utilisation(results, limits)
+    ratios = _utilisations(results, limits)
     audited = utilisation.notnull().sum(over)
 
     def share(where: xr.DataArray) -> xr.DataArray:
@@ -210,6 +217,7 @@ def audit(
     required: str | None = None,
     along: str | None = None,
     rule: xr.Dataset | None = None,
+    failure: Sequence[str] | str | None = None,
     outputs: Sequence[str] | None = None,
     jobs: int | None = None,
     **inputs: Any,
@@ -221,6 +229,7 @@ def audit(
     provided, required:  two variables whose ratio gives the `excess` in per cent
     along:     an axis, to find the value `adequate_up_to` which nothing fails
     rule:      results of `calibrate`; the rule's value becomes the variable `proposed`
+    failure:   flags that count as failing too
 
     `share_failing` is a share of the `audited_points`; `share_invalid` tells what those leave out.
     """
@@ -241,27 +250,35 @@ def audit(
         require_variable(model, "the rule", name)
 
     needed = [*limited_names(upper), *(name for name in pair.values() if name not in units), *terms]
-    grid = _audited_grid(setting, needed)
+    failing = named_flags(model, as_names(failure))
+    grid = _audited_grid(
+        setting, [*needed, *(() if all(f.always for f in failing) else model.outputs)]
+    )
     results = _computed(grid, formula, jobs)
     if (reasons := invalid_reasons(results)).total() == grid.points:
         raise InputError(f"Every point is impossible: {reasons.most_common(1)[0][0]}.")
-    notes = [failure_note(model, upper), *_grid_notes(model, results, over)]
+    notes = [
+        failure_note(model, upper, [flag.meaning for flag in failing]),
+        *_grid_notes(model, results, over),
+    ]
     if rule is not None:
         stated = read_notes(rule.attrs)[:2]  # the formula and its range
         attributes = statistic(PROPOSED) | {"units": units[PROPOSED], "notes": stored_notes(stated)}
         results[PROPOSED].attrs = attributes
         notes += [note.text for note in stated]
 
-    variables = _verdicts(model, results, upper, over)
-    utilisation = results["flags"].copy(data=variables["utilisation"].values)
+    utilisation = _utilisation(results, upper, failing)
+    variables = _verdicts(model, results, upper, utilisation, over)
     if provided and required:
         variables |= _excess(results[provided], results[required], utilisation, over)
     passing_flags = results["flags"].values[utilisation.values <= 1]
-    notes += uncounted_failures(model, tally(model, passing_flags), passing_flags.size)
+    notes += uncounted_failures(
+        model, tally(model, passing_flags), passing_flags.size, failure is not None
+    )
 
     def assess(points: Grid) -> tuple[xr.DataArray, xr.DataArray]:
         there = _computed(points, formula, jobs)
-        return _utilisation(there, upper), there["flags"]
+        return _utilisation(there, upper, failing), there["flags"]
 
     if along:
         variables |= adequate_up_to(grid, utilisation, along, assess)
@@ -269,7 +286,7 @@ def audit(
         variables[name].attrs["stands_for"] = " ".join(upper)
     for name, array in results.data_vars.items():
         variables[f"{model.name}_{name}" if name in variables else str(name)] = array.variable
-    keys = {"limits": upper, "by": as_names(by), "along": along, **pair}
+    keys = {"limits": upper, "by": as_names(by), "along": along, "failure": failure, **pair}
     return setting.dataset(variables, {}, notes, analysis="audit", **keys)
 
 
@@ -279,6 +296,7 @@ class Analysis(SensitivityPart):
     provided: str | None = None
     required: str | None = None
     along: str | None = None
+    failure: tuple[str, ...] | str | None = None
     rule: str | None = None  # a calibration above this part
 
     def compute(self, context: Context) -> xr.Dataset:

@@ -18,7 +18,14 @@ from ..results.flags import flag_attributes
 from ..results.notes import read_notes, stored_notes
 from ..text import Text, format_number
 from ._base import Context
-from ._criteria import failure_note, limited_names, parse_limits, tally, uncounted_failures
+from ._criteria import (
+    failure_note,
+    limited_names,
+    named_flags,
+    parse_limits,
+    tally,
+    uncounted_failures,
+)
 from ._distributions import Distribution, Scatter, about_nominal, describe, parse_distributions
 from ._sensitivity import SensitivityPart, earlier_part
 from ._setting import (
@@ -50,13 +57,9 @@ def binomial_bounds(failed: np.ndarray, samples: int, confidence: float) -> np.n
 
 
 def _failure_flags(model: Model, names: tuple[str, ...], has_limits: bool) -> list[Flag]:
-    findings = {flag.name: flag for flag in model.flags if flag not in (INVALID, NOT_CONVERGED)}
-    for name in names:
-        if name not in findings:
-            raise unknown(f"flag of {model.name} in failure", name, findings)
     if names or has_limits:
-        return [findings[name] for name in names]
-    if failing := [flag for flag in findings.values() if flag.fails]:
+        return named_flags(model, names)
+    if failing := [f for f in model.flags if f.fails and f not in (INVALID, NOT_CONVERGED)]:
         return failing
     raise InputError(f"No flag of {model.name} means failure. Give limits, or a flag as failure.")
 
@@ -186,7 +189,7 @@ def reliability(
     notes = [
         Text(f"Independent scatter: {spread.en}.", f"Unabhängige Streuungen: {spread.de}."),
         failure_note(model, upper, [flag.meaning for flag in failing]),
-        *uncounted_failures(model, uncounted, int(passing)),
+        *uncounted_failures(model, uncounted, int(passing), failure is not None),
         Text(
             f"{samples} samples a point, seed {seed}, {per_cent(confidence)} confidence bounds.",
             f"{samples} Stichproben je Punkt, Startwert {seed}, Konfidenzniveau "

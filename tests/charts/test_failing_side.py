@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 from matplotlib.text import Text
 
@@ -13,6 +14,25 @@ TIE = {"h": 400, "phi": 16, "c": 40, "As": 1500, "As_2": 1500, "d_2": 48, "N": 7
 
 def text_of(figure):
     return " ".join(" ".join(text.get_text() for text in figure.findobj(Text)).split())
+
+
+def hatched(figure, points):
+    paths = [patch.get_path() for patch in figure.axes[0].patches if patch.get_hatch() == "///"]
+    # A path may hold holes, and points lie on its edges: try a little to each side.
+    steps = [(x, y) for x in (-1e-3, 1e-3) for y in (-1e-3, 1e-3)]
+    return np.any([path.contains_points(points + step) for path in paths for step in steps], axis=0)
+
+
+@pytest.mark.parametrize("keys", [{"limit": 0.3}, {"limit": 0.3, "hide": "yields"}, {}])
+def test_on_a_map_a_failing_flag_counts_as_the_failing_side(keys):
+    loads = {"M": range(0, 1601, 50), "N": range(-6000, 2001, 250)}
+    piles = studies.sweep("pile", D=900, n_bars=14, phi=25, c=85, fck=30, method="rvs", **loads)
+    yields = studies.flagged(piles, "yields")
+    assert (yields & (piles.w_k < 0.3)).sum() > 10
+    figure = charts.map(piles, "M", "N", "w_k", **keys)
+    points = np.array(yields.stack(at=("M", "N")).pipe(lambda at: at[at]).indexes["at"].tolist())
+    assert hatched(figure, points).all() and not hatched(figure, np.array([[200.0, -500]])).any()
+    assert "Fails: A bar passes its yield strength" in text_of(figure)
 
 
 @pytest.fixture(scope="module")

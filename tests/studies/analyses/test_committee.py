@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -162,3 +163,19 @@ def test_a_summary_quotes_numbers_with_units_in_both_languages(tmp_path):
 def test_a_bad_reference_names_the_mend(tmp_path, reference, message):
     with pytest.raises(studies.InputError, match=message):
         summarised(tmp_path, f'text = ["{{{reference}}}"]')
+
+
+@pytest.mark.slow
+def test_the_strengths_that_the_manual_and_the_summary_quote_keep_the_steel_elastic(committee):
+    page = (Path(__file__).parents[3] / "docs/how-to/sensitivity.md").read_text(encoding="utf-8")
+    summary = committee["summary"].attrs["sections"].replace("\u00a0", " ")
+    quoted = (
+        re.search(r"fcm = (\d+) MPa with 4 mm bars, (\d+) with 5 mm and (\d+) with 3", page),
+        re.search(r"\{fcm\} = ([\d.]+) MPa for.*?up to ([\d.]+) MPa.*?up to ([\d.]+) MPa", summary),
+    )
+    for found in quoted:
+        for fcm, (phi, s) in zip(
+            map(float, found.groups()), [(4, 40), (5, 60), (3, 30)], strict=True
+        ):
+            stresses = [Ring(d=800, h=90, phi=phi, s=s, fcm=at).sigma_cr for at in (fcm, fcm + 1)]
+            assert stresses[0] <= 500 < stresses[1]

@@ -119,3 +119,13 @@ def test_points_that_keep_the_limits_but_fail_the_model_are_reported():
     with pytest.warns(studies.InputWarning, match="yields at 100 % of them"):
         chance = studies.reliability("ring", scatter, limits={"w_p": 1}, samples=100, s=100, **wall)
     assert chance.probability == 0 and "Not counted as failing" in notes(chance)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("failure", "share"), [("yields", 0.5), ([], 0)])
+def test_an_audit_counts_the_flags_that_are_chosen(failure, share):
+    wall = {"d": 800, "h": 100, "phi": 5, "fcm": 85}
+    found = studies.audit("ring", {"w_p": 1}, failure=failure, along="s", s=[40, 100], **wall)
+    assert found.share_failing == share
+    end = brentq(lambda s: Ring(**wall, s=s).sigma_cr - 500, 40, 100) if share else 100
+    assert found.adequate_up_to == pytest.approx(end)
