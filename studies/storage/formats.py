@@ -10,6 +10,7 @@ import xarray as xr
 from ...kernels.fingerprint import fingerprint
 from ..errors import InputError
 from ..results.attributes import FORMAT_VERSION
+from ..results.corrections import warn_of_corrections
 from .netcdf import open_netcdf
 from .paths import user_path
 from .zarr_reading import COMPLETE, IDENTITY, READ_ERRORS, open_zarr, unreadable
@@ -50,6 +51,7 @@ def load(path: str | PathLike[str]) -> Results:
             f"{path} has format {tree.attrs['format_version']}, and this ringcrack reads up to "
             f"{FORMAT_VERSION}. Upgrade ringcrack."
         )
+    warn_of_corrections(tree)
     return tree if tree.children else tree.to_dataset()
 
 

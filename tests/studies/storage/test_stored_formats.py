@@ -24,7 +24,8 @@ def test_format_1_loads_whole_and_plots(command, name):
     # The mast at Eifa, Harling 2015 §4.7.2.
     assert stored["ring"].sigma_cr.sel(h=100, s=60, cracks="1") == pytest.approx(488, rel=0.002)
     for part, today in studies.run("stored.toml").children.items():
-        xr.testing.assert_allclose(stored[part].to_dataset(), today.to_dataset(), rtol=1e-9)
+        released = stored[part].to_dataset()  # later releases have more outputs
+        xr.testing.assert_allclose(released, today.to_dataset()[list(released)], rtol=1e-9)
     outcome = command("plot", name, "-o", "again", "--format", "pdf", "--jobs", 1)
     assert outcome.status == 0 and "2 diagrams" in outcome.out and "10 invalid" in outcome.out
 
