@@ -1,5 +1,6 @@
 """Turns arrays of users' values into the numbers that kernels see."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import chain
@@ -68,6 +69,13 @@ def parse_array(reader: Reader, raw: Any) -> np.ndarray:
     return values[where.ravel()].reshape(array.shape)
 
 
+def _ends(numbers: np.ndarray) -> tuple[float, float]:
+    """The least and the greatest, or NaN if any is. They spare the usual array a closer look."""
+    if numbers.size > 1:
+        return float(numbers.min()), float(numbers.max())
+    return (numbers.item(),) * 2 if numbers.size else (math.inf, -math.inf)
+
+
 def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:
     """Numbers for the kernels. A value that the quantity cannot take becomes NaN."""
     if array.dtype.kind in "UO":
@@ -79,6 +87,10 @@ def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:
         ]
         return np.array(numbers, np.float64)[where].reshape(array.shape)
     array = array.astype(np.float64, copy=False)
+    low, high = _ends(array)
+    is_inside = quantity.above < low and quantity.min <= low and high <= quantity.max
+    if is_inside and math.isfinite(high) and not quantity.integer:
+        return array
     inside = possible(quantity, array)
     return array if inside.all() else np.where(inside, array, np.nan)
 
@@ -97,11 +109,16 @@ def _studied_check(name: str, low: float, high: float) -> Step:
 
 def _range_checks(model: Model, quantity: Quantity, numbers: np.ndarray) -> list[Step]:
     checks = []
-    if np.isnan(numbers).any():
+    least, greatest = _ends(numbers)
+    if has_gaps := math.isnan(least):
         checks.append(_possible_check(quantity.name, possible_range(quantity)))
     if quantity.studied and EXTRAPOLATED in model.flags:
         low, high = map(float, quantity.studied)
-        if ((numbers < low) | (numbers > high)).any():
+        if (
+            least < low
+            or greatest > high
+            or (has_gaps and ((numbers < low) | (numbers > high)).any())
+        ):
             checks.append(_studied_check(quantity.name, low, high))
     return checks
 

@@ -190,7 +190,9 @@ def _warn_of_small_sizes(model: Model, inputs: Mapping[str, xr.Variable]) -> Non
 
     def end(name: str, which: Any) -> Any:
         variable = inputs[name]
-        return which(variable.values) if variable.dims in ((), (name,)) else variable
+        if not variable.dims:
+            return variable.data.item()
+        return which(variable.data) if variable.dims == (name,) else variable
 
     for floor in floors(model, inputs):
         ends = {floor.name: end(floor.name, np.max)}
