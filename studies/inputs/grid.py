@@ -191,7 +191,7 @@ def _warn_of_small_sizes(model: Model, inputs: Mapping[str, xr.Variable]) -> Non
     def end(name: str, which: Any) -> Any:
         variable = inputs[name]
         if not variable.dims:
-            return variable.data.item()
+            return variable.values.item()
         return which(variable.data) if variable.dims == (name,) else variable
 
     for floor in floors(model, inputs):

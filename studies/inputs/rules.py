@@ -9,19 +9,22 @@ from ..text import Text, listed
 from .strengths import stand_ins, strength_input
 
 # Symbols of the codes that are a letter away from an input, and mean something else.
-_OTHER_SYMBOLS = ("fcd", "fcu", "fct", "fctd", "fctk", "fyd", "fym", "ftk", "Ecd")
+_OTHER_SYMBOLS = ("fcd", "fcu", "fct", "fctd", "fctk", "fyd", "fym", "ftk", "NEd", "MEd")
 
 
 def accepted_names(model: Model) -> list[str]:
     return [*model.inputs, *stand_ins(model)]
 
 
+def is_other_quantity(typed: str, name: str) -> bool:
+    is_symbol = find_quantity(typed, None) or typed.replace("_", "") in _OTHER_SYMBOLS
+    return bool(is_symbol) and typed.lower() != name.lower()
+
+
 def may_be_slip(typed: str, name: str) -> bool:
     """Whether to offer `name` for `typed`. The symbol of another quantity is no slip."""
-    if typed.lower() == name.lower():
-        return True
-    is_other = find_quantity(typed, None) or typed.replace("_", "") in _OTHER_SYMBOLS
-    return not is_other and (typed[:1].lower() == name[:1].lower() or len(typed) > 4)
+    is_close = typed[:1].lower() == name[:1].lower() or len(typed) > 4
+    return is_close and not is_other_quantity(typed, name)
 
 
 def unknown_input(what: str, typed: str, known: Sequence[str]) -> InputError:

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from ..declaration import Model, Need
 from ..errors import BadValue, InputError
-from ..inputs.rules import input_for, missing_inputs
+from ..inputs.rules import input_for, is_other_quantity, missing_inputs
 from ..inputs.strengths import CONCRETE, STRENGTHS, is_other_strength
 from ..inputs.units import NO_UNIT, factor, is_common_unit, misfit, per_metre_factor, plain_unit
 from ..inputs.values import Reader, show
@@ -262,6 +262,12 @@ def _hint(model: Model, heading: str, cells: list[Cell], given: set[str]) -> str
     meant = [close] if close else could_be(model, heading, cells, given)
     if not meant:
         return None
+    # Such as N_Ed, which is no service load and has the opposite sign to N.
+    if meant[0] not in given and is_other_quantity(names.split_unit(heading)[0], meant[0]):
+        return (
+            f"The column {heading!r} is not read, as {model.name} has no such input. "
+            f"{described(model, meant[0])} has no column: add one if it is needed."
+        )
     hint = f"Did you mean {' or '.join(described(model, name) for name in meant)}?"
     if meant[0] not in given:
         default = model.inputs.get(meant[0], Need.REQUIRED)

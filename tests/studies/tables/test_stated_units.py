@@ -108,10 +108,16 @@ def test_unread_columns_and_defaults_are_named(command):
     assert {"Name", "Nk [kN]", *err.replace("Warning: ", "").splitlines()} <= set(notes)
 
 
-@pytest.mark.parametrize("heading", ["N_Ed", "Nk", "Last [MN]", "axial load", "P (kip)"])
+@pytest.mark.parametrize("heading", ["N_k", "Nk", "Last [MN]", "axial load", "P (kip)"])
 def test_any_column_that_could_be_the_axial_force(heading):
     with pytest.warns(InputWarning, match=r"is not read. Did you mean N \("):
         computed(pile_table(**{heading: 8}), "pile")
+
+
+def test_a_design_load_is_not_offered_as_another_input():
+    (warning,) = computed(pile_table(N_Ed=800), "pile")[0].warnings
+    assert "N (axial force, tension positive) has no column" in warning
+    assert "Did you mean" not in warning
 
 
 @pytest.mark.parametrize("heading", ["Nr", "No", "length [m]", "year", "cost [EUR]"])
