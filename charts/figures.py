@@ -40,9 +40,9 @@ def figure(
         )
     look = Look(language, size, style)
     spec = parse_diagram(_as_in_a_file(keys) | {"kind": kind})
-    results = spec.arranged(results)
-    spec.check(results)
-    if (count := spec.count(results)) != 1:
+    arranged = spec.arranged(results)
+    spec.check(arranged)
+    if (count := spec.count(arranged)) != 1:
         raise InputError(
             f"pages and sisters make {count} diagrams, but this returns one figure. "
             "Pick one value of each such axis with select."

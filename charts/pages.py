@@ -24,6 +24,10 @@ from .typeset.markup import literal, plain
 from .typeset.wording import Wording
 
 _NOTHING = Text("There is nothing to draw.", "Es gibt nichts zu zeichnen.")
+_RELATIVE = Text(
+    "Each value is divided by that of the reference ({}), whose findings count too.",
+    "Jeder Wert ist durch den des Bezugsfalls ({}) geteilt, dessen Hinweise mitzählen.",
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Page:
     number: str = ""
     section: Text | None = None
     spans: Mapping[str, Span] = field(default_factory=dict)
+    reference: Text | None = None  # markup: what the values are relative to
 
     @property
     def kind(self) -> ModuleType:
@@ -73,6 +78,7 @@ class Page:
             else:
                 self.kind.draw(sheet, self.spec, data)
             own = [words.say(self.spec.caption)] if self.spec.caption else []
+            own += [self.reference.to(look.language)] if self.reference else []
             opening = " ".join(dict.fromkeys([*own, *sheet.remarks]))
             caption = [opening] if opening else []
             caption += statement(sheet.words) if self.spec.states_inputs else []
@@ -106,6 +112,17 @@ def _with_shared_scales(pages: list[Page]) -> list[Page]:
     return [replace(page, spans=found) for page, found in zip(pages, spans, strict=True)]
 
 
+def _reference(spec: Diagram, results: xr.Dataset) -> Text | None:
+    place = spec.reference(results)
+
+    def said(language: Language) -> str:
+        words = Wording(results, language)
+        settings = (words.setting(dim, results[dim].to_numpy()[at]) for dim, at in place.items())
+        return _RELATIVE.to(language).format("; ".join(settings))
+
+    return Text(said("en"), said("de")) if place else None
+
+
 def chart_pages(
     spec: Diagram, results: xr.Dataset, section: Text | None = None
 ) -> list[list[Page]]:
@@ -114,12 +131,13 @@ def chart_pages(
     spec.check(results)
     results = with_flags_of(results, spec.variables(results))
     needed = {*spec.variables(results), "flags"}
-    data = spec.selected(results.drop_vars([name for name in results if name not in needed]))
+    data = spec.selected_values(results.drop_vars([name for name in results if name not in needed]))
     outer = spec.outer_dims()
     picked = tuple(dim for dim in spec.select if data.sizes[dim] == 1 and dim not in outer)
     data = data.assign_coords({dim: data[dim] for dim in outer + picked if dim not in data.coords})
+    reference = _reference(spec, results)
     pages = [
-        Page(variant, data.isel(place), outer + picked, section=section)
+        Page(variant, data.isel(place), outer + picked, section=section, reference=reference)
         for place in _places(data, outer)
         for variant in spec.variants()
     ]

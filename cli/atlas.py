@@ -1,6 +1,6 @@
 """`run` and `plot`."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from ..charts.publish import FILES, publish
 from ..studies.engine.chunks import workers
 from ..studies.errors import InputError, warn
+from ..studies.files.overrides import with_overrides
 from ..studies.files.study_file import part_results, read_study, stored_study
 from ..studies.results.attributes import stored_warnings
 from ..studies.results.flags import invalid_reasons
@@ -15,6 +16,7 @@ from ..studies.running import check_study, default_folder, note_atlas, run_into
 from ..studies.storage.folder import OutputFolder, output_folder
 from ..studies.storage.formats import NETCDF, ZARR, Results, find_results, load, results_identity
 from ..studies.storage.paths import user_path
+from .sheet import assignments
 from .terminal import progress_bar
 
 
@@ -63,9 +65,14 @@ def _print_summary(results: Results, folder: Path, diagrams: int) -> None:
 
 
 def run_study(
-    name: str, path: Path | None, jobs: int | None, scheduler: str | None, looks: Mapping[str, Any]
+    name: str,
+    path: Path | None,
+    jobs: int | None,
+    scheduler: str | None,
+    looks: Mapping[str, Any],
+    settings: Sequence[str] = (),
 ) -> None:
-    study = read_study(name)
+    study = with_overrides(read_study(name), assignments(settings))
     check_study(study)
     path = user_path(path) if path else default_folder(study)
     with workers(jobs, scheduler) as pool, output_folder(path) as folder:

@@ -84,6 +84,12 @@ def run(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to compute on.")
     ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=VALUE", help="Change an input, or an axis: phi=5,6. Repeatable."
+        ),
+    ] = None,
 ) -> None:
     """Compute a study and draw its atlas, by default in out/<study name>."""
     from .terminal import stopping_politely
@@ -91,7 +97,9 @@ def run(
     with stopping_politely():
         from .atlas import run_study
 
-        run_study(study, folder, jobs, scheduler, _looks(lang, formats, size, style))
+        run_study(
+            study, folder, jobs, scheduler, _looks(lang, formats, size, style), settings or []
+        )
 
 
 @app.command()

@@ -24,7 +24,7 @@ _ASSUMPTIONS = Text("Assumptions", "Annahmen")
 _SWITCH = {True: Text("yes", "ja"), False: Text("no", "nein")}
 
 
-def _assignments(words: Sequence[str]) -> list[tuple[str, str]]:
+def assignments(words: Sequence[str]) -> list[tuple[str, str]]:
     pairs = []
     for word in words:
         name, equals, value = word.partition("=")
@@ -80,7 +80,7 @@ def print_check(
     name: str, words: Sequence[str], as_json: bool, title: str | None, language: Language
 ) -> None:
     model = get_model(name)
-    pairs = _assignments(words)
+    pairs = assignments(words)
     check_names(model, [key for key, _ in pairs])
     point = check(model, dict(pairs))
     if as_json:

@@ -11,6 +11,7 @@ from contourpy import contour_generator
 from matplotlib import colormaps
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.patheffects import withTickedStroke
 
 from ...studies.diagrams.map import Spec
 from ...studies.results.flags import FlagTable
@@ -30,18 +31,28 @@ _NEITHER = Text("None of these", "Keines davon")
 _BLANK = Text("Blank areas have no result.", "Für leere Flächen gibt es kein Ergebnis.")
 _FLAT = Text("The same everywhere", "Überall gleich")
 _FAILS = Text("Fails", "Nicht erfüllt")
+_TICKS = Text(
+    "The ticks point to the side that fails.", "Die Striche zeigen zur unzulässigen Seite."
+)
+_ALSO_FAILS = Text("The lines also keep clear of", "Die Linien schließen auch aus")
+_ALL_FAIL = Text("Fails for every line", "Für keine Linie erfüllt")
+_NO_LINE = {
+    False: Text("passes everywhere", "überall erfüllt"),
+    True: Text("fails everywhere", "nirgends erfüllt"),
+}
+_SOLID = {"dash_offset": 0, "dash_list": None}
 _NAMED_CELLS = 20
 _OVERLAYS = ("....", "\\\\\\", "|||", "---", "xxx", "ooo")
 _FAILING = {"facecolor": "none", "hatch": "///", "linewidth": 0}
 
 
 class _Grid:
-    """The map's arrays, indexed [panel, y, x]."""
+    """The map's arrays, indexed [panel, y, x]. With a series, each panel has a run of layers."""
 
     def __init__(self, spec: Spec, data: xr.Dataset) -> None:
         numeric = [dim for dim in (spec.x, spec.y) if is_numeric(data, dim)]
         self.spec, self.data = spec, data.sortby(numeric) if numeric else data
-        self.dims = (*spec.panel_dims(), spec.y, spec.x)
+        self.dims = (*spec.panel_dims(), *spec.series_dims(), spec.y, spec.x)
         self.shape = (-1, data.sizes[spec.y], data.sizes[spec.x])
         self.scaled = [dim for dim in numeric if data.sizes[dim] > 1]
         self.cells = spec.cells or len(self.scaled) < 2
@@ -122,7 +133,8 @@ def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:
 
 
 def table(words: Wording, spec: Spec, data: xr.Dataset) -> list[Column]:
-    return long_table(words, [*spec.panel_dims(), spec.y, spec.x, *spec.variables(data)])
+    dims = [*spec.panel_dims(), *spec.series_dims(), spec.y, spec.x]
+    return long_table(words, [*dims, *spec.variables(data)])
 
 
 def _levels(sheet: Sheet, grid: _Grid) -> np.ndarray:
@@ -268,9 +280,40 @@ def _draw_failing_flags(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
         sheet.key(f"{words.say(_FAILS)}: {text}", **hatched | outline)
 
 
+def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
+    """A line for each value, around all that exceeds the limit, fails or has no value."""
+    spec, words, look = grid.spec, sheet.words, sheet.look
+    assert spec.z and spec.series
+    unseen = (grid.flagged(*grid.table.failing) | np.isnan(grid.excess)) & ~(grid.excess > 0)
+    # The line runs through the last points known to pass.
+    excess = np.where(unseen, 1e6 * (np.nanmax(np.abs(grid.z)) or 1), grid.excess)
+    value = constant(grid.limit) if np.isfinite(grid.limit).any() else None
+    limit = line_text(words, spec.limit_label, spec.limit, spec.z, value, True)
+    sheet.remarks.append(f"{capital(words.term(spec.z))}. {limit}. {words.say(_TICKS)}")
+    raised = int(np.bitwise_or.reduce(grid.flags[unseen]))
+    sheet.explain_flags(raised & grid.table.mask(*grid.table.failing, *spec.hide), _ALSO_FAILS)
+    names = [words.setting(spec.series, at) for at in grid.data[spec.series].to_numpy()]
+    ticks = [withTickedStroke(spacing=9, angle=90, length=0.3, linewidth=0.6, dashes=_SOLID)]
+    hatched = {**_FAILING, "edgecolor": look.red}
+    for panel, layers in zip(panels, np.split(excess, len(panels)), strict=True):
+        for turn, (name, layer) in enumerate(zip(names, layers, strict=True)):
+            style = {"color": look.colour(turn), "linestyle": look.dash(turn), "linewidth": 1.3}
+            contours = grid.contours(layer, False)
+            points = _line(panel, contours, 0, zorder=3, path_effects=ticks, **style)
+            if points is None:
+                place = "; ".join(filter(None, (panel.title, name)))
+                sheet.remarks.append(f"{place}: {words.say(_NO_LINE[bool(layer.max() > 0)])}.")
+            for piece in _longest_pieces(points) if points is not None else ():
+                panel.annotate(
+                    piece[:, 0], piece[:, 1], name, colour=style["color"], otherwise=style
+                )
+        if _fill(panel, grid.contours(layers.min(axis=0), False), 0, 1e300, zorder=2, **hatched):
+            sheet.key(words.say(_ALL_FAIL), **hatched)
+
+
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     grid, words = _Grid(spec, data), sheet.words
-    panels = sheet.panels(len(grid.z), columns=spec.columns)
+    panels = sheet.panels(data.sizes[spec.panels] if spec.panels else 1, columns=spec.columns)
     for index, panel in enumerate(panels):
         for dim in spec.panel_dims():
             panel.title = words.setting(dim, data[dim].to_numpy()[index])
@@ -286,6 +329,9 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
                 panel.categories(
                     side, label, [words.value(dim, at) for at in grid.data[dim].to_numpy()]
                 )
+    if spec.series:
+        _draw_series(sheet, panels, grid)
+        return
     if np.isnan(grid.z).any():
         sheet.remarks.append(words.say(_BLANK))
     _draw_failing_flags(sheet, panels, grid)

@@ -5,6 +5,7 @@ from typing import Any
 
 import xarray as xr
 
+from ...studies.diagrams import as_computed
 from ...studies.results.notes import read_notes
 from ...studies.text import Text
 from .markup import literal
@@ -55,7 +56,7 @@ def _cases(words: Wording, fixed: Collection[str]) -> list[str]:
 
 def notes(words: Wording) -> list[str]:
     """The model's assumptions that apply to this slice of the results."""
-    inputs = {str(name): variable for name, variable in words.data.variables.items()}
+    inputs = {name: as_computed(words.data, name) for name in map(str, words.data.variables)}
     shown = set(words.data.data_vars) - {"flags"}
     return [
         words.say(note.text)

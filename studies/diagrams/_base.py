@@ -57,6 +57,14 @@ class Diagram(Table):
         chosen = {dim: positions(results, dim, wanted) for dim, wanted in self.select.items()}
         return results.isel(chosen)
 
+    def selected_values(self, results: "xr.Dataset") -> "xr.Dataset":
+        """As `selected`, with the values as the chart shows them. It may read them."""
+        return self.selected(results)
+
+    def reference(self, results: "xr.Dataset") -> dict[str, int]:
+        """The place by whose values the chart divides, if it does."""
+        return {}
+
     def check(self, results: "xr.Dataset") -> None:
         """Refuse names that the results lack. Reads no values: a grid is not computed yet."""
         self.require_dims(results, pages=self.pages)

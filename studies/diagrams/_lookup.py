@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError, unknown
+from ..inputs.numerals import numeral
 from ..inputs.values import parse_value
 from ..quantities import Quantity, find_quantity
 from ..results.flags import FlagTable
@@ -33,10 +34,17 @@ def require_flags(results: "xr.Dataset", key: str, names: Iterable[str]) -> None
 
 
 def in_unit_of(results: "xr.Dataset", name: str, amount: Any) -> float:
-    """A number, or a text such as "0.8 m", in the unit of the variable `name`."""
+    """A number, or a text such as "0.8 m", in the unit in which the variable `name` is shown."""
+    attributes = results[name].attrs
+    bare = isinstance(amount, str) and (found := numeral(amount)) and not found.unit
+    size = 1.0 if bare or isinstance(amount, int | float) else attributes.get("unit_size", 1.0)
+    return _read(results, name, amount, "base_units") / size
+
+
+def _read(results: "xr.Dataset", name: str, amount: Any, unit_key: str) -> float:
     if isinstance(amount, int | float):
         return float(amount)
-    unit = results[name].attrs.get("units", "1")
+    unit = results[name].attrs.get(unit_key, results[name].attrs.get("units", "1"))
     declared = find_quantity(name, results.attrs.get("model"))
     keywords = declared.keywords if declared else {}
     value = parse_value(Quantity(name, "", name, name, unit, keywords=keywords), amount)
@@ -57,25 +65,25 @@ def check_amount(results: "xr.Dataset", axis: str, amount: float | str | None) -
         in_unit_of(results, axis, amount)
 
 
-def positions(results: "xr.Dataset", dim: str, wanted: Any) -> list[int]:
+def positions(results: "xr.Dataset", dim: str, wanted: Any, key: str = "select") -> list[int]:
     """Where a value, a list of values or a range { min, max } lies on an axis."""
     if dim not in results.dims:
-        raise unknown("axis in select", dim, map(str, results.dims))
+        raise unknown(f"axis in {key}", dim, map(str, results.dims))
     values = results[dim].to_numpy()
     numeric = values.dtype.kind in "fiu"
     if isinstance(wanted, Mapping):
         if not numeric or set(wanted) - {"min", "max"}:
             raise InputError(
-                f"select.{dim} = {dict(wanted)} is no range of numbers. "
+                f"{key}.{dim} = {dict(wanted)} is no range of numbers. "
                 "Write { min = …, max = … }, a value or a list."
             )
-        low = in_unit_of(results, dim, wanted.get("min", -np.inf))
-        high = in_unit_of(results, dim, wanted.get("max", np.inf))
+        low = _read(results, dim, wanted.get("min", -np.inf), "stored_units")
+        high = _read(results, dim, wanted.get("max", np.inf), "stored_units")
         matches = [(values >= low) & (values <= high)]
     else:
         items = wanted if isinstance(wanted, list | tuple) else [wanted]
         matches = [
-            np.isclose(values, in_unit_of(results, dim, item), rtol=1e-9, atol=0)
+            np.isclose(values, _read(results, dim, item, "stored_units"), rtol=1e-9, atol=0)
             if numeric
             else values.astype(str) == str(item)
             for item in items
@@ -84,6 +92,6 @@ def positions(results: "xr.Dataset", dim: str, wanted: Any) -> list[int]:
         some = ", ".join(f"{value:g}" if numeric else str(value) for value in values[:12])
         more = ", …" if len(values) > 12 else ""
         raise InputError(
-            f"select.{dim} = {wanted!r} is not on that axis. Choose from: {some}{more}."
+            f"{key}.{dim} = {wanted!r} is not on that axis. Choose from: {some}{more}."
         )
     return [int(index) for match in matches for index in np.flatnonzero(match)]

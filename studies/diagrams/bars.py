@@ -6,9 +6,10 @@ from pydantic import Field
 
 from ..errors import InputError
 from ..inputs.schema import UserText
-from ._base import MOST_PANELS, Diagram
+from ._base import MOST_PANELS
 from ._fields import Amount, Names, Span, named
 from ._lookup import check_amount, require_numbers
+from ._scaled import Scale, Scaled
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -17,7 +18,7 @@ MOST_GROUPS = 60
 MOST_IN_GROUP = 8
 
 
-class Spec(Diagram):
+class Spec(Scaled):
     kind: str = "bars"
     x: str | None = None  # without it, the variables of `y` are the groups
     y: Annotated[Names, Field(min_length=1)]
@@ -39,6 +40,9 @@ class Spec(Diagram):
 
     def variables(self, results: "xr.Dataset") -> tuple[str, ...]:
         return (*self.y, *self.error, *named(self.limit))
+
+    def value_scales(self, results: "xr.Dataset") -> list[Scale]:
+        return [(self.y, (*self.error, *named(self.limit)))]
 
     def check(self, results: "xr.Dataset") -> None:
         super().check(results)

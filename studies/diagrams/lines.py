@@ -10,6 +10,7 @@ from ..results.flags import FlagTable, with_flags_of
 from ._base import MOST_PANELS, Diagram
 from ._fields import Amount, Amounts, Names, Span, check_log_span, named
 from ._lookup import check_amount, require_flags, require_numbers
+from ._scaled import Scale, Scaled
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -40,7 +41,7 @@ class Marker(Table):
     on: str | None = None
 
 
-class Spec(Diagram):
+class Spec(Scaled):
     kind: str = "lines"
     x: str
     y: Annotated[Names, Field(min_length=1)]
@@ -88,6 +89,18 @@ class Spec(Diagram):
         for name in self.y:
             by_unit.setdefault(results[name].attrs.get("units", "1"), []).append(name)
         return [tuple(names) for names in by_unit.values()]
+
+    def value_scales(self, results: "xr.Dataset") -> list[Scale]:
+        places = (*self.references, *self.markers)
+
+        def beside(group: tuple[str, ...]) -> tuple[str, ...]:
+            own = (at.y for at in places if set(self.owners(results, at)) & set(group))
+            return (*(self.band or ()), *named(*map(self.limit_of, group), *own))
+
+        return [(group, beside(group)) for group in self.groups(results)]
+
+    def place_scales(self) -> list[Scale]:
+        return [((self.x,), named(*(at.x for at in (*self.references, *self.markers))))]
 
     def along(self, results: "xr.Dataset") -> str:
         """The axis that the curves run along."""

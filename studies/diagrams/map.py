@@ -7,20 +7,24 @@ from pydantic import Field, model_validator
 from ..errors import InputError
 from ..inputs.schema import UserText
 from ..results.flags import with_flags_of
-from ._base import MOST_PANELS, Diagram
+from ._base import MOST_PANELS
 from ._fields import Amount, Names, named
 from ._lookup import check_amount, require_flags, require_numbers
+from ._scaled import Scale, Scaled
 
 if TYPE_CHECKING:
     import xarray as xr
 
+MOST_CONTOURS = 12
 
-class Spec(Diagram):
+
+class Spec(Scaled):
     kind: str = "map"
     x: str
     y: str
     z: str | None = None
     flags: Annotated[Names, Field(max_length=6)] = ()
+    series: str | None = None  # a limit contour for each value, in place of the levels
     panels: str | None = None
     columns: Annotated[int, Field(ge=1, le=4)] | None = None
     levels: Annotated[tuple[float, ...], Field(min_length=1, max_length=30)] | None = None
@@ -47,10 +51,21 @@ class Spec(Diagram):
             raise InputError(f"levels = {list(self.levels)} must rise. Sort them.")
         if not (self.fill or self.contours):
             raise InputError("fill and contours are both false. Switch one of them on.")
+        if self.series and (self.limit is None or self.levels or self.flags or self.cells):
+            raise InputError(
+                "series draws the contour of the limit for each value. Give z and limit, and no "
+                "levels, flags or cells."
+            )
         return self
 
     def panel_dims(self) -> tuple[str, ...]:
         return (self.panels,) if self.panels else ()
+
+    def series_dims(self) -> tuple[str, ...]:
+        return (self.series,) if self.series else ()
+
+    def value_scales(self, results: "xr.Dataset") -> list[Scale]:
+        return [((self.z,), named(self.limit))] if self.z else []
 
     def variables(self, results: "xr.Dataset") -> tuple[str, ...]:
         return (self.z, *named(self.limit)) if self.z else ("flags",)
@@ -59,6 +74,8 @@ class Spec(Diagram):
         super().check(results)
         results = with_flags_of(results, self.variables(results))
         self.require_dims(results, x=[self.x], y=[self.y], panels=self.panel_dims())
+        self.require_dims(results, series=self.series_dims())
+        self.refuse_crowd(results, "series", self.series_dims(), MOST_CONTOURS)
         require_flags(results, "flags", self.flags)
         require_flags(results, "hide", self.hide)
         require_numbers(results, "z", self.variables(results))
@@ -68,6 +85,8 @@ class Spec(Diagram):
             values = self.selected(results)[dim].to_numpy()
             if log and (values.dtype.kind not in "fiu" or values.min() <= 0):
                 raise InputError(f"{dim} must be above 0 on a logarithmic axis. Use a linear one.")
-        shown = (self.x, self.y, *self.panel_dims())
+            if self.series and (values.dtype.kind not in "fiu" or values.size < 2):
+                raise InputError(f"Contours need several numbers along {dim}. Take series out.")
+        shown = (self.x, self.y, *self.series_dims(), *self.panel_dims())
         self.refuse_free(self.free_dims(results, self.variables(results), shown), "panels or pages")
         self.refuse_crowd(results, "panels", self.panel_dims(), MOST_PANELS)

@@ -86,7 +86,7 @@ def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dic
     keys = [*fixed, *grid, *_table(head, part, "ranges"), *_table(head, part, "take")]
     if isinstance(cases, list) and cases and all(isinstance(row, dict) for row in cases):
         keys += [key for key in cases[0] if all(key in row for row in cases)]
-    keys += [key for key, raw in _table(head, part, "scatter").items() if _is_absolute(raw)]
+    keys += [key for key, raw in _table(head, part, "scatter").items() if is_absolute(raw)]
     taken = {input_for(model, key) for key in keys if key in accepted}
     taken |= alternatives(model, taken)
     inherited = {
@@ -109,7 +109,7 @@ def _table(head: _SeveralParts, part: Mapping[str, Any], key: str) -> Mapping[st
     return table if isinstance(table, dict) else {}
 
 
-def _is_absolute(scatter: Any) -> bool:
+def is_absolute(scatter: Any) -> bool:
     """Whether it needs no value of the input to scatter about."""
     is_table = isinstance(scatter, dict)
     return not is_table or "mean" in scatter or scatter.get("distribution", "uniform") == "uniform"

@@ -11,7 +11,7 @@ from ..errors import InputError
 from .axes import refuse_repeats, without_noise
 from .values import WIDTH, per_metre_number
 
-_METRE = 1000.0
+METRE = 1000.0
 
 
 def _split(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -26,7 +26,7 @@ def times_width(model: Model, values: np.ndarray, inputs: Mapping[str, Any]) -> 
     """`values` as they are read, some of them per metre. They broadcast with the width."""
     numbers, is_per_metre = _split(values)
     width = np.asarray(inputs.get(WIDTH, model.inputs[WIDTH]), float)
-    whole = np.where(is_per_metre, numbers * width / _METRE, numbers)
+    whole = np.where(is_per_metre, numbers * width / METRE, numbers)
     return without_noise(whole.ravel()).reshape(whole.shape)
 
 
