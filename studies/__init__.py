@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .analyses.morris import morris
     from .analyses.reliability import reliability
     from .analyses.sobol import sobol
+    from .analyses.solve import solve
     from .analyses.sweep import sweep
     from .errors import InputError, InputWarning
     from .results.flags import flagged
@@ -32,6 +33,7 @@ __all__ = [
     "reliability",
     "run",
     "sobol",
+    "solve",
     "sweep",
 ]
 

@@ -189,6 +189,25 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Solve:
+    """Gives `unknown` the edge of the values at which the rest of the model raises no failing flag.
+
+    It is that of the first such stretch from the safe end: `high` if `least`, and else `low`.
+    """
+
+    unknown: str
+    least: bool
+    low: float
+    high: float
+    among: tuple[float, ...]  # in rising order. If any, these are the only values
+    whole: bool
+    governs: str  # gets the cause: the range, an impossible value, the checks, then `failing`
+    failing: tuple[Flag, ...]
+    counts: tuple[str, ...]  # variables whose changes are jumps
+    flags: tuple[Flag, Flag, Flag]  # no solution, unbounded, not monotonic
+
+
+@dataclass(frozen=True)
 class Note:
     """An assumption that every sheet and diagram states, where all its conditions are met."""
 
@@ -246,6 +265,7 @@ class Model:
     unchecked: tuple[Text, ...] = ()  # what a design needs besides, and the model never judges
     any_of: tuple[tuple[str, ...], ...] = ()  # as `one_of`, but several may be given together
     quantities: tuple[Quantity, ...] = ()  # its own, beside or in place of those of the table
+    solve: Solve | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "flags", tuple(self.flags) or (INVALID,))
@@ -319,8 +339,9 @@ def _faults_of_names(model: Model) -> Iterator[str]:
             )
     giver = {name: each for each in model.steps for name in each.gives}
     needed = [*model.judged, *(r for r in giver if getattr(r, "always", False))]
+    solved = (model.solve.unknown, model.solve.governs) if model.solve else ()
     for name in needed:
-        if name in model.inputs:
+        if name in (*model.inputs, *solved):
             continue
         if name not in giver:
             yield f"needs {name!r}, which no input or step gives. Mend the name, or add one."

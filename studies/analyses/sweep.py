@@ -89,8 +89,11 @@ class Analysis(Part):
     stream: bool = False  # even where the grid would fit in memory
     dtype: Literal["float64", "float32"] = "float64"
 
+    def kept(self) -> Sequence[str] | None:
+        return self.outputs
+
     def layout(self) -> Grid:
-        return build_grid(self.declaration(), self.inputs(), self.outputs)
+        return build_grid(self.declaration(), self.inputs(), self.kept())
 
     def preview(self) -> xr.Dataset:
         grid = self.layout()

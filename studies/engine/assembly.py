@@ -16,8 +16,8 @@ from ...kernels.fingerprint import fingerprint, is_own
 from ...kernels.runtime import driver, tiles
 from ...kernels.runtime.columns import NUMBER, TRUTH, column_loop
 from ..declaration import MUTED, Flag, Step, step
-from .schedule import PLANS_KEPT, Axes, Planned, Schedule, Variable, varying_axes
-from .searching import Loop
+from .schedule import PLANS_KEPT, Axes, Schedule, Variable, varying_axes
+from .searching import Mark, OnTrial, Planned
 
 STATUS_BITS = 63
 NOWHERE = 0  # the variable of a slot that lives in its tile alone
@@ -94,10 +94,7 @@ class _Tables:
         self._spare_slots = []
         last_user = {name: planned for planned in steps for name in _variables(planned)}
         for planned in steps:
-            if isinstance(planned, Loop):
-                self._add_loop(planned)
-            else:
-                self._add_call(planned)
+            self._add(planned)
             self._release([name for name in _variables(planned) if last_user[name] is planned])
         self.groups.append((self._first_slot, len(self.slots), first_call, len(self.calls)))
 
@@ -107,14 +104,16 @@ class _Tables:
             if name not in self.home:
                 self._spare_slots.append(self._slot_of.pop(name))
 
-    def _add_loop(self, loop: Loop) -> None:
-        for each in loop.before:
-            self._add_call(each)
+    def _add(self, planned: Planned) -> None:
+        if isinstance(planned, Step):
+            return self._add_call(planned)
+        for each in planned.before:
+            self._add(each)
         first_call = len(self.calls)
-        for each in loop.body:
-            self._add_call(each)
-        self.calls[-1][3:] = first_call, self._slot_of[loop.searching]
-        self._add_call(loop.after)
+        for each in planned.body:
+            self._add(each)
+        self.calls[-1][3:] = first_call, self._slot_of[planned.searching]
+        self._add_call(planned.after)
 
     def _new_slot(self, variable: int, role: int) -> int:
         self.slots.append((variable, role))
@@ -143,9 +142,10 @@ class _Tables:
                 self.operands.append((self._result_slot(result), 0))
                 kinds += NUMBER
             else:
-                self.operands.append((-1, self.masks[result]))
+                mask = result.mask if isinstance(result, Mark) else self.masks[result]
+                self.operands.append((-1, mask))
                 kinds += TRUTH
-        self.operands.append((0, 0))
+        self.operands.append((self._slot_of[each.status] if isinstance(each, OnTrial) else 0, 0))
         address = column_loop(each.kernel, kinds)
         self.calls.append([address, first_operand, len(self.operands), -1, -1])
 
@@ -163,7 +163,7 @@ def _array(rows: Sequence[Sequence[int]], columns: int) -> np.ndarray:
 
 @lru_cache(PLANS_KEPT)
 def _users_kernels(plan: Schedule) -> list[Any]:
-    steps = [each for step_ in plan.steps for each in getattr(step_, "body", [step_])]
+    steps = [each for step_ in plan.steps for each in getattr(step_, "parts", [step_])]
     return [each.kernel for each in steps if not is_own(each.kernel)]
 
 
@@ -185,11 +185,12 @@ def _wire(
 
     home = {name: variable(_Source(name)) for name in plan.sources}
     for name in outputs:
-        if name not in plan.sources and plan.axes[name] == all_axes:
-            home[name] = variable(_Result(name))
+        shown = plan.shown.get(name, name)
+        if shown not in plan.sources and plan.axes[shown] == all_axes:
+            home[shown] = variable(_Result(name))
         else:
             home[f"{name} in full"] = variable(_Result(name))
-            groups[all_axes].append(step(basic.same, f"{name} in full", value=name))
+            groups[all_axes].append(step(basic.same, f"{name} in full", value=shown))
     for axes, steps in groups.items():
         for name in (name for planned in steps for name in planned.takes):
             if name not in home and plan.axes[name] != axes:

@@ -17,6 +17,7 @@ from ...kernels.runtime import driver, tiles
 from ..declaration import Impossible, Model
 from ..errors import InputError
 from ..inputs.arrays import Encoded
+from ..results.flags import unsolved_reasons
 from .assembly import assemble
 from .layout import Box, box_shape, boxes, memory_order
 from .schedule import schedule
@@ -37,10 +38,11 @@ class Computed:
     flags: np.ndarray
     rules: Sequence[Impossible]
     reasons: dict[Impossible, int]  # invalid points, by the first rule that each breaks
+    unsolved: Mapping[str, int]
 
     @property
     def reason_counts(self) -> dict[str, int]:
-        return {rule.reason.en: count for rule, count in self.reasons.items()}
+        return {rule.reason.en: count for rule, count in self.reasons.items()} | {**self.unsolved}
 
 
 def _aligned(length: int, dtype: type) -> np.ndarray:
@@ -133,4 +135,4 @@ def compute(
     share(operator.call, chores, min(threads, len(tasks)))
     counts = np.sum(tallies, axis=0)
     reasons = {rule: int(count) for rule, count in zip(rules, counts, strict=True) if count}
-    return Computed(values, flags, rules, reasons)
+    return Computed(values, flags, rules, reasons, unsolved_reasons(model, flags))

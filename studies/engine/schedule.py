@@ -1,17 +1,18 @@
 """Which steps a request needs, in which order, and along which axes each varies."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 
 from ...kernels import basic
+from ...kernels.runtime import edge
 from ..declaration import Flag, Impossible, Model, Pick, Search, Shortcut, Step
-from .searching import Loop, expand
+from .searching import Planned, expand
+from .solving import SOLVED, Trial
 
 Axes = frozenset[int]
-Planned = Step | Loop
 Variable = str | float  # a float is a constant of the wiring
 
 PLANS_KEPT = 256  # the chunks of a grid, and the grids of a study, share a few
@@ -25,6 +26,7 @@ class Schedule:
     sources: list[Variable]  # what no step gives
     axes: dict[Variable, Axes]
     rules: tuple[Impossible, ...]
+    shown: dict[str, str] = field(default_factory=dict)  # outputs that another variable holds
 
     def gives(self, step: Planned) -> list[str]:
         """The step's variables, but for those that the user has overridden."""
@@ -49,8 +51,10 @@ def _shortcuts(model: Model) -> set[Shortcut]:
     return {each.shortcut for each in steps if each.shortcut}
 
 
-def _only_place(places: np.ndarray) -> int | None:
+def _only_place(places: np.ndarray | None) -> int | None:
     """Of the word that a choice has all over the grid."""
+    if places is None:
+        return None
     first = places.flat[0]
     return int(first) if (places == first).all() else None
 
@@ -73,7 +77,7 @@ def schedule(
         if shortcut.input in values and np.all(shortcut.holds(values[shortcut.input]))
     )
     given = tuple((name, varying_axes(array.shape)) for name, array in values.items())
-    places = tuple((each.by, _only_place(values[each.by])) for each in model.picks.values())
+    places = tuple((each.by, _only_place(values.get(each.by))) for each in model.picks.values())
     return _schedule(model, tuple(checks), holding, places, given, tuple(outputs))
 
 
@@ -121,9 +125,16 @@ def _schedule(
         return plan.steps[step]
 
     absent = model.inputs.keys() - plan.sources - giver.keys()
-    for step in filter(_always_runs, steps):
-        if not (isinstance(step, Step) and step.only_with in absent):
-            add(step)
+    always = [s for s in steps if _always_runs(s) and getattr(s, "only_with", None) not in absent]
+    if model.solve:
+        trial = Trial(model, steps, dict(given))
+        always.insert(0, trial.loop(always))
+        # Without a solution, the steps run at the nearest miss. That raises its flags, no more.
+        for name in filter(trial.follows, outputs):
+            shown = plan.shown[name] = f"{name} if solved"
+            giver[shown] = Step(edge.if_solved, (shown,), {"value": name, "solved": SOLVED})
+    for step in always:
+        add(step)
     for name in outputs:
-        axes_of(name)
+        axes_of(plan.shown.get(name, name))
     return plan

@@ -2,25 +2,53 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...kernels import basic
 from ...kernels.runtime import search
 from ..declaration import MUTED, NOT_CONVERGED, Result, Search, Step, step
 
 
+@dataclass(frozen=True)
+class Mark:
+    """Takes a truth value on trial, and sets these bits."""
+
+    mask: int
+
+
+@dataclass(frozen=True, eq=False)
+class OnTrial(Step):
+    """Its marks go to the variable `status`, not to the flags of the results."""
+
+    status: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Loop:
     """Steps that run as one: `body` repeats while `searching` is set anywhere in the tile."""
 
-    before: tuple[Step, ...]
-    body: tuple[Step, ...]
+    before: tuple["Planned", ...]
+    body: tuple["Planned", ...]
     after: Step
     searching: str
-    takes: tuple[str | float, ...]
 
     @property
     def gives(self) -> tuple[Result, ...]:
         return self.after.gives
+
+    @cached_property
+    def parts(self) -> tuple[Step, ...]:
+        """With those of the loops within it."""
+        inside = (*self.before, *self.body, self.after)
+        return tuple(part for each in inside for part in getattr(each, "parts", [each]))
+
+    @cached_property
+    def takes(self) -> tuple[str | float, ...]:
+        given = {name for each in self.parts for name in each.gives}
+        return tuple(dict.fromkeys(n for each in self.parts for n in each.takes if n not in given))
+
+
+Planned = Step | Loop
 
 
 def _between(steps: Sequence[Step], first: str, last: str) -> list[Step]:
@@ -81,7 +109,4 @@ def expand(declared: Search, steps: Sequence[Step]) -> Loop:
     after = replace(
         searching(step(search.result)), gives=(declared.result, declared.none, NOT_CONVERGED)
     )
-    inside = (*before, *body, after)
-    given = {name for each in inside for name in each.gives}
-    takes = dict.fromkeys(name for each in inside for name in each.takes if name not in given)
-    return Loop(before, body, after, own("searching"), tuple(takes))
+    return Loop(before, body, after, own("searching"))

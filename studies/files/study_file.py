@@ -87,6 +87,7 @@ def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dic
     if isinstance(cases, list) and cases and all(isinstance(row, dict) for row in cases):
         keys += [key for key in cases[0] if all(key in row for row in cases)]
     keys += [key for key, raw in _table(head, part, "scatter").items() if is_absolute(raw)]
+    keys += [part["unknown"]] if isinstance(part.get("unknown"), str) else []
     taken = {input_for(model, key) for key in keys if key in accepted}
     taken |= alternatives(model, taken)
     inherited = {

@@ -23,6 +23,50 @@ _FAILING_IN_0_1 = (
     "unbuildable yields"
 )
 
+NO_SOLUTION = Flag(
+    "no_solution",
+    Text(
+        "No value in the range keeps the limits and passes the checks.",
+        "Kein Wert im Suchbereich hält die Grenzen und die Nachweise ein.",
+    ),
+    fails=True,
+)
+UNBOUNDED = Flag(
+    "unbounded",
+    Text(
+        "The end of the range still passes, so no limit sets this value.",
+        "Das Ende des Suchbereichs genügt noch; keine Grenze bestimmt diesen Wert.",
+    ),
+    doubts=True,
+)
+NOT_MONOTONIC = Flag(
+    "not_monotonic",
+    Text(
+        "Beyond the answer values fail, and then pass again. The answer is the safe one.",
+        "Jenseits der Lösung versagen Werte und genügen dann wieder. Angegeben ist die sichere "
+        "Lösung.",
+    ),
+)
+_UNSOLVED = "no solution: "  # among counted reasons, what marks those of `no_solution`
+
+
+def unsolved_reasons(model: Model, flags: np.ndarray) -> dict[str, int]:
+    """Of the points without a solution, how many raise each failing flag at their nearest miss."""
+    if not model.solve:
+        return {}
+    unsolved = flags[flags & model.mask(NO_SOLUTION.name) != 0]
+    causes = (flag.name for flag in model.solve.failing if flag != NO_SOLUTION)
+    counts = {name: int(np.count_nonzero(unsolved & model.mask(name))) for name in causes}
+    return {_UNSOLVED + name: count for name, count in counts.items() if count}
+
+
+def _reason_attributes(model: Model, reasons: Mapping[str, int]) -> dict[str, str]:
+    counted = sorted(reasons.items())
+    invalid = {reason: n for reason, n in counted if not reason.startswith(_UNSOLVED)}
+    unsolved = {reason.removeprefix(_UNSOLVED): n for reason, n in counted if reason not in invalid}
+    of_solve = {"no_solution_reasons": as_json(unsolved)} if model.solve else {}
+    return {"invalid_reasons": as_json(invalid), **of_solve}
+
 
 def flag_attributes(model: Model, reasons: Mapping[str, int] | None = None) -> dict[str, Any]:
     return model.quantity("flags").attributes | {
@@ -31,7 +75,7 @@ def flag_attributes(model: Model, reasons: Mapping[str, int] | None = None) -> d
         "flag_texts": as_json({flag.name: flag.meaning for flag in model.flags}),
         "failing_flags": " ".join(flag.name for flag in model.flags if flag.fails),
         "flag_subjects": as_json({flag.name: flag.about for flag in model.flags if flag.about}),
-        "invalid_reasons": as_json(dict(sorted((reasons or {}).items()))),
+        **_reason_attributes(model, reasons or {}),
     }
 
 
@@ -134,3 +178,9 @@ def invalid_reasons(results: "xr.Dataset") -> Counter[str]:
     """How many points are invalid, by reason."""
     attributes = results["flags"].attrs if "flags" in results else {}
     return Counter(json.loads(attributes.get("invalid_reasons", "{}")))
+
+
+def no_solution_reasons(results: "xr.Dataset") -> Counter[str]:
+    """How many points have no solution, by the flags that their nearest miss raises."""
+    attributes = results["flags"].attrs if "flags" in results else {}
+    return Counter(json.loads(attributes.get("no_solution_reasons", "{}")))

@@ -60,8 +60,13 @@ class Verdicts:
     def governing(self) -> np.ndarray:
         """The name of the check with the greatest utilisation, or "" if none was made.
 
-        Where a failing flag has no check to show for it, that flag governs.
+        Where a failing flag has no check to show for it, that flag governs. A solve
+        knows what stopped it, which at a jump may not be used to the full.
         """
+        if solve := self.model.solve:
+            causes = np.array([*self.model.quantity(solve.governs).choices, INVALID.name], object)
+            places = np.nan_to_num(self.values[solve.governs], nan=-1).astype(int)
+            return np.asarray(causes[places], object)
         names, greatest = np.full(self.flags.shape, "", object), np.full(self.flags.shape, -1.0)
         explained = np.zeros(self.flags.shape, bool)
         for check, utilisation in self.utilisations.items():
