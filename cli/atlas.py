@@ -11,7 +11,7 @@ from ..studies.errors import InputError, warn
 from ..studies.files.overrides import with_overrides
 from ..studies.files.study_file import part_results, read_study, stored_study
 from ..studies.results.attributes import stored_warnings
-from ..studies.results.flags import invalid_reasons
+from ..studies.results.flags import invalid_reasons, no_solution_reasons
 from ..studies.running import check_study, default_folder, note_atlas, run_into
 from ..studies.storage.folder import OutputFolder, output_folder
 from ..studies.storage.formats import NETCDF, ZARR, Results, find_results, load, results_identity
@@ -58,8 +58,11 @@ def _print_summary(results: Results, folder: Path, diagrams: int) -> None:
     counts = [(points, "point"), (diagrams, "diagram")]
     print(" and ".join(f"{n:,} {thing}{'s' * (n != 1)}" for n, thing in counts), "in", folder)
     for name, part in parts.items():
+        where = f" in {name}" if len(parts) > 1 else ""
         for reason, count in invalid_reasons(part).most_common():
-            print(f"  {count:,} invalid{f' in {name}' if len(parts) > 1 else ''}: {reason}")
+            print(f"  {count:,} invalid{where}: {reason}")
+        if causes := no_solution_reasons(part).most_common():
+            print(f"  No solution{where}: {', '.join(f'{n:,} {flag}' for flag, n in causes)}")
     if diagrams:
         print(f"Open {folder / 'atlas.pdf'} or {folder / 'index.html'}")
 

@@ -3,8 +3,9 @@
 import sys
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from ..studies.errors import InputError, InputWarning, warn
 from ..studies.inputs.values import show
@@ -69,6 +70,7 @@ def run_batch(
     assignments: Sequence[str],
     encoding: str | None,
     jobs: int | None,
+    solve: Mapping[str, Any] | None,
 ) -> None:
     # The warnings follow the summary, where they are seen.
     quiet = warnings.catch_warnings(action="ignore", category=InputWarning)
@@ -83,6 +85,7 @@ def run_batch(
             columns=_assigned(assignments),
             encoding=encoding,
             jobs=jobs,
+            solve=solve,
             progress=reporter("computing"),
         )
     _print_summary(summary, table, output, language)

@@ -49,6 +49,19 @@ Formats = Annotated[
 ]
 SizeOption = Annotated[Size, typer.Option(help="Width of a diagram.")]
 StyleOption = Annotated[Style, typer.Option(help="Colour, or greyscale for print.")]
+Inputs = Annotated[list[str] | None, typer.Argument(metavar="NAME=VALUE...")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a sheet.")]
+Title = Annotated[str | None, typer.Option(help="What is checked, to head the sheet.")]
+Least = Annotated[bool, typer.Option("--least", help="Find the least value that passes.")]
+Greatest = Annotated[bool, typer.Option("--greatest", help="Find the greatest value that passes.")]
+Limits = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=VALUE", help='A limit to keep: w_k=0.3, or "s>=100". Repeatable.'),
+]
+Between = Annotated[
+    tuple[str, str] | None, typer.Option(metavar="LOW HIGH", help="The range to search.")
+]
+Among = Annotated[str | None, typer.Option(metavar="A,B,...", help="The only values to try.")]
 
 
 def _looks(lang: Lang, formats: list[Format] | None, size: Size, style: Style) -> dict[str, Any]:
@@ -105,15 +118,36 @@ def run(
 @app.command()
 def check(
     model: ModelName,
-    inputs: Annotated[list[str] | None, typer.Argument(metavar="NAME=VALUE...")] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a sheet.")] = False,
-    title: Annotated[str | None, typer.Option(help="What is checked, to head the sheet.")] = None,
+    inputs: Inputs = None,
+    json: AsJson = False,
+    title: Title = None,
     lang: LangOption = Lang.en,
 ) -> None:
     """Compute one case, and print a sheet with a verdict."""
     from .sheet import print_check
 
     print_check(model, inputs or [], json, title, lang.value)
+
+
+@app.command()
+def solve(
+    model: ModelName,
+    unknown: Annotated[str, typer.Argument(help="The input to find.")],
+    inputs: Inputs = None,
+    least: Least = False,
+    greatest: Greatest = False,
+    limit: Limits = None,
+    between: Between = None,
+    among: Among = None,
+    json: AsJson = False,
+    title: Title = None,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Find the least or greatest value of one input that keeps the limits."""
+    from .solving import Options, print_solve
+
+    options = Options(least, greatest, limit, between, among)
+    print_solve(model, unknown, options, inputs or [], json, title, lang.value)
 
 
 @app.command()
@@ -138,11 +172,21 @@ def batch(
         str | None, typer.Option(metavar="NAME", help="A text file's encoding, such as cp1250.")
     ] = None,
     jobs: Jobs = None,
+    solve: Annotated[
+        str | None, typer.Option(metavar="UNKNOWN", help="Solve each row for this input.")
+    ] = None,
+    least: Least = False,
+    greatest: Greatest = False,
+    limit: Limits = None,
+    between: Between = None,
+    among: Among = None,
 ) -> None:
     """Compute every row of a table."""
     from .batch import run_batch
+    from .solving import Options, for_rows
 
-    run_batch(model, table, output, lang.value, decimal, sheet, column or [], encoding, jobs)
+    asked = for_rows(solve, Options(least, greatest, limit, between, among))
+    run_batch(model, table, output, lang.value, decimal, sheet, column or [], encoding, jobs, asked)
 
 
 @app.command()

@@ -21,6 +21,10 @@ _RESULTS = Text("Results", "Ergebnisse")
 _FINDINGS = Text("Findings", "Hinweise")
 _WARNINGS = Text("Warnings about the inputs", "Warnungen zu den Eingaben")
 _ASSUMPTIONS = Text("Assumptions", "Annahmen")
+_FOUND = {
+    True: Text("Least value", "Kleinster Wert"),
+    False: Text("Greatest value", "Größter Wert"),
+}
 _SWITCH = {True: Text("yes", "ja"), False: Text("no", "nein")}
 
 
@@ -35,13 +39,22 @@ def assignments(words: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _shown(quantity: Quantity, value: Value, language: Language, digits: int) -> str:
-    if isinstance(value, bool):
-        return _SWITCH[value].to(language)
+    if isinstance(value, bool) or (quantity.switch and value in (0, 1)):
+        return _SWITCH[bool(value)].to(language)
     if quantity.choices and isinstance(value, float) and not math.isnan(value):
         value = list(quantity.choices)[int(value)]
     if isinstance(value, str):
         return Text(*quantity.choices.get(value, (value, value))).to(language)
     return "–" if math.isnan(value) else format_number(value, language, digits, quantity.safe_side)
+
+
+def _answer(model: Model, point: Point, language: Language) -> list[str]:
+    """Of a solve."""
+    if not model.solve or math.isnan(value := point.outputs[model.solve.unknown]):
+        return []
+    quantity = model.quantity(model.solve.unknown)
+    shown = f"{_shown(quantity, value, language, 4)} {quantity.printed_unit}".rstrip()
+    return [f"{_FOUND[model.solve.least].to(language)}: {quantity.name} = {shown}"]
 
 
 def sheet(
@@ -71,7 +84,7 @@ def sheet(
             *paragraphs(_WARNINGS.to(language), point.warnings),
             *paragraphs(_FINDINGS.to(language), findings),
             *paragraphs(_ASSUMPTIONS.to(language), notes),
-            *verdict_lines(point, language),
+            *verdict_lines(point, language, _answer(model, point, language)),
         ]
     )
 
@@ -82,7 +95,18 @@ def print_check(
     model = get_model(name)
     pairs = assignments(words)
     check_names(model, [key for key, _ in pairs])
-    point = check(model, dict(pairs))
+    inputs = dict(pairs)
+    print_point(model, check(model, inputs), list(inputs), as_json, title, language)
+
+
+def print_point(
+    model: Model,
+    point: Point,
+    keys: Sequence[str],
+    as_json: bool,
+    title: str | None,
+    language: Language,
+) -> None:
     if as_json:
         outputs = {n: finite_or_none(value) for n, value in point.outputs.items()}
         flags = [flag.name for flag in point.flags]
@@ -91,4 +115,4 @@ def print_check(
         record |= {"warnings": point.warnings} if point.warnings else {}
         print(json.dumps({"title": title} | record if title else record, indent=2))
     else:
-        print(sheet(model, point, [input_for(model, key) for key, _ in pairs], title, language))
+        print(sheet(model, point, [input_for(model, key) for key in keys], title, language))

@@ -1,6 +1,7 @@
 """The verdict of one case: as lines of the sheet, and as JSON."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from ..studies.declaration import Check
@@ -48,7 +49,7 @@ def _row(point: Point, check: Check, utilisation: float, language: Language) -> 
     ]
 
 
-def verdict_lines(point: Point, language: Language) -> list[str]:
+def verdict_lines(point: Point, language: Language, answer: Sequence[str] = ()) -> list[str]:
     model, lines = point.verdicts.model, []
     if made := _made(point):
         value, limit, utilisation = (heading.to(language) for heading in _HEADER)
@@ -57,9 +58,12 @@ def verdict_lines(point: Point, language: Language) -> list[str]:
         lines += ["", _CHECKS.to(language), table]
     omitted = [text.to(language) for text in _omitted(point)]
     others = [text.to(language) for text in model.unchecked]
-    lines += [*paragraphs(_NOT_CHECKED.to(language), [*omitted, *others]), ""]
+    lines += [*paragraphs(_NOT_CHECKED.to(language), [*omitted, *others]), "", *answer]
     if governing := point.verdicts.governing.item():
         subjects = {check.name: check.subject.to(language) for check in made}
+        if model.solve:
+            causes = model.quantity(model.solve.governs).choices
+            subjects = {name: Text(*label).to(language) for name, label in causes.items()}
         lines.append(f"{_GOVERNS.to(language)}: {subjects.get(governing, governing)}")
     closing = f"{_VERDICT.to(language)}: {verdict(point.flags).to(language)}"
     failing = [flag.name for flag in point.flags if flag.fails]

@@ -1,6 +1,7 @@
 """The least or greatest value of an input that keeps the limits, over a grid of the others."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from typing import Any, Literal
 
@@ -10,10 +11,23 @@ from pydantic import Field
 from ..declaration import Model
 from ..engine.compute import Progress
 from ..inputs.axes import study_inputs
+from ..inputs.schema import Table, parse
+from ..inputs.values import Reader
 from ..models import get_model
 from . import sweep as forward
 from ._question import read_question
 from ._solved import solved_model
+
+
+class _Asked(Table):
+    unknown: str
+    find: Literal["least", "greatest"]
+    between: tuple[Any, ...] | None = None
+    among: tuple[Any, ...] | dict[str, Any] | None = None
+    limits: dict[str, Any] = Field(default_factory=dict)
+
+    def options(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("find", "between", "among", "limits")}
 
 
 def solving(
@@ -29,6 +43,16 @@ def solving(
     """The model that gives `unknown`, and the limits as further inputs of it."""
     question, inputs = read_question(model, unknown, find, between, among, limits, given)
     return solved_model(model, question), inputs
+
+
+def solving_rows(model: Model, asked: Mapping[str, Any]) -> tuple[Model, Collection[str]]:
+    """For a table: the model, and the inputs whose defaults the limits have become."""
+    question = parse(_Asked, dict(asked), "solve")
+    solved, limits = solving(model, question.unknown, (), **question.options())
+    values = {}
+    for name, raw in limits.items():
+        values[name] = Reader.of(solved, name)._replace(per_metre=False).read_possible(raw)
+    return replace(solved, inputs={**solved.inputs, **values}), values
 
 
 def solve(
@@ -86,17 +110,10 @@ def _with_unknown(unknown: str, outputs: Sequence[str] | None) -> list[str] | No
     return [unknown, *([outputs] if isinstance(outputs, str) else outputs)]
 
 
-class Analysis(forward.Analysis):
-    unknown: str
-    find: Literal["least", "greatest"]
-    between: tuple[Any, ...] | None = None
-    among: tuple[Any, ...] | dict[str, Any] | None = None
-    limits: dict[str, Any] = Field(default_factory=dict)
-
+class Analysis(forward.Analysis, _Asked):
     def _solving(self) -> tuple[Model, dict[str, Any]]:
         given = [*self.fixed, *self.grid, *(key for row in self.case for key in row)]
-        asked = {key: getattr(self, key) for key in ("find", "between", "among", "limits")}
-        return solving(super().declaration(), self.unknown, given, **asked)
+        return solving(super().declaration(), self.unknown, given, **self.options())
 
     def declaration(self) -> Model:
         return self._solving()[0]

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from ..analyses.solve import solving_rows
 from ..declaration import Model
 from ..errors import InputError, unknown, warn
 from ..inputs.numerals import numeral
@@ -118,6 +120,7 @@ def batch(
     columns: Mapping[str, str | None] | None = None,
     encoding: str | None = None,
     jobs: int | None = None,
+    solve: Mapping[str, Any] | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Summary:
     """Compute each row of a CSV or xlsx table, and write it with its results to `output`.
@@ -125,9 +128,11 @@ def batch(
     `decimal` is "point" or "comma", for a table that does not tell. `columns` maps headings to
     inputs, as in {"Nk [kN]": "N", "Load": "M [MNm]"}; None passes a column through. `encoding`
     is that of a text file, such as "cp1250". A bad row gets its reason in the result. A table
-    that cannot be read raises InputError, and nothing is written.
+    that cannot be read raises InputError, and nothing is written. `solve` solves each row: it
+    holds `unknown`, and `find`, `between`, `among` and `limits` as `studies.solve` takes them.
     """
     declared, source, target = get_model(model), user_path(table), user_path(output)
+    declared, limits = solving_rows(declared, solve) if solve else (declared, ())
     if decimal is not None and decimal.lower() not in MARKS:
         raise unknown("decimal mark", decimal, MARKS)
     _check_output(source, target)
@@ -139,6 +144,11 @@ def batch(
             mark = MARKS[decimal.lower()] if decimal else decimal_mark(cases)
         mark = mark or ("," if language == "de" else ".")
         headings = _headings(declared, cases, language)
+        cases.header.warnings.extend(
+            f"The column {column.heading!r} takes the place of the limit given for all rows."
+            for column in cases.header.inputs
+            if column.quantity.name in limits
+        )
         read = {column.index for column in cases.header.inputs}
         others = [heading for k, heading in cases.own_columns().items() if k not in read]
         summary = Summary(
