@@ -14,7 +14,7 @@ import numpy as np
 
 from ..basic import clip, where
 from ..jit import formula
-from .machine import to_bits
+from .machine import from_bits, to_bits
 from .vectormath import exp, log
 
 TOLERANCE = 6e-7  # of the edge, in x
@@ -24,6 +24,7 @@ PATIENCE = 8  # interpolations, after which the walk bisects
 MOST_TRIALS = 5000  # after which it no longer follows the branches, so that it ends
 
 RULE_BITS = 16  # of a trial's status. The failing flags follow them, and then the remarks
+_WHOLE = 2.0**52  # added to a smaller whole number, it leaves that in the low bits
 PASSES = -1.0
 RANGE, IMPOSSIBLE, FIRST_CHECK = 0.0, 1.0, 2.0  # causes. The checks follow, then the failing flags
 SKIPPING, PASSING, BEYOND, PASSES_AGAIN = 0.0, 1.0, 2.0, 3.0
@@ -85,19 +86,25 @@ def count_in(counts: float, count: float) -> float:
 
 
 @formula
+def _number(bits: int) -> float:
+    """As float(bits), which AVX2 cannot do for a vector."""
+    return from_bits(bits | to_bits(_WHOLE)) - _WHOLE
+
+
+@formula
 def judge(
     status: float, greatest: float, worst: float, counts: float, first_flag: float, failing: float
 ) -> tuple[float, float, float]:
     """f, branch and cause. `status` holds bits, and `failing` is the mask of the failing flags."""
     bits = to_bits(status)
     rules, flags = bits & (1 << RULE_BITS) - 1, bits >> RULE_BITS
-    failed = flags & int(failing)
-    lowest = (to_bits(float(failed & -failed)) >> 52) - 1023
+    failed = flags & to_bits(failing + _WHOLE)
+    lowest = _number((to_bits(_number(failed & -failed)) >> 52) & 2047) - 1023
     cause = where(failed == 0, PASSES, where(greatest > 1, worst, first_flag + lowest))
     f = where(math.isnan(greatest), math.nan, log(clip(greatest, 1e-9, 1e9)))
     return (
         where(rules != 0, math.nan, f),
-        where(rules != 0, -1.0 * (rules & -rules), (flags - failed) + counts),
+        where(rules != 0, -_number(rules & -rules), _number(flags - failed) + counts),
         where(rules != 0, IMPOSSIBLE, cause),
     )
 
@@ -185,9 +192,10 @@ def aim(
     x: float, f: float, x_1: float, f_1: float, moves: float,
     x_a: float, f_a: float, branch_a: float, x_b: float, f_b: float, branch_b: float,
     phase: float, x_again: float, x_first: float, x_last: float, stride: float,
-    least: float, most: float, whole: float,
+    far_stride: float, least: float, most: float, whole: float,
 ) -> tuple[float, float, float, float, float]:  # fmt: skip
     """The next x, the last trial, the interpolations made, and 1 while the walk goes on."""
+    stride = where(phase == BEYOND, far_stride, stride)
     onward = x_first + (np.floor((x_a - x_first) / stride + 1e-9) + 1) * stride
     onward = where(onward > x_last - 1e-6 * stride, x_last, onward)
     onward = where((x_again > x_a) & (x_again < onward), x_again, onward)

@@ -12,6 +12,7 @@ from .searching import Loop, Mark, OnTrial, Planned
 SOLVED = "1 if solved"
 FEWEST_STRIDES = 16
 LONGEST_STRIDE = math.log(1.5)
+FAR = 2  # strides in one, beyond the answer, where only `not_monotonic` is left to find
 
 
 def _own(name: str) -> str:
@@ -33,7 +34,7 @@ def _scale(solve: Solve) -> dict[str, float]:
     """How x spans the range: by place in a list, by logarithm, or by asinh if it reaches 0."""
     if solve.among:
         ends = {"x_first": 0.0, "x_last": len(solve.among) - 1.0}
-        return ends | {"stride": 1.0, "least": 1.0, "most": 1.0, "whole": 0.0}
+        return ends | dict.fromkeys(("stride", "far_stride", "least", "most"), 1.0) | {"whole": 0.0}
     first, last = (solve.high, solve.low) if solve.least else (solve.low, solve.high)
     way, least = -1.0 if solve.least else 1.0, edge.TOLERANCE
     if solve.low > 0:
@@ -44,9 +45,10 @@ def _scale(solve: Solve) -> dict[str, float]:
         x_first, x_last = way * math.asinh(first / unit), way * math.asinh(last / unit)
         rising, falling, least = way * unit / 2, -way * unit / 2, 1e-6 * least
     strides = max(FEWEST_STRIDES, math.ceil((x_last - x_first) / LONGEST_STRIDE))
+    stride = (x_last - x_first) / strides
     return {
         **{"first": first, "last": last, "x_first": x_first, "x_last": x_last},
-        **{"rising": rising, "falling": falling, "stride": (x_last - x_first) / strides},
+        **{"rising": rising, "falling": falling, "stride": stride, "far_stride": FAR * stride},
         **{"least": least, "most": edge.TOLERANCE, "whole": float(solve.whole)},
     }
 
