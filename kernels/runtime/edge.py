@@ -140,9 +140,10 @@ def settles(
 def noted(found: Finding, sample: Sample, settled: bool) -> Finding:
     """Until a value passes, the answer is the one that comes nearest, to show what fails there."""
     phase, answer, governs, least_f = found
-    _, v, f, _, cause = sample
+    _, v, f, branch, cause = sample
     passes, fails = settled & (cause == PASSES), settled & (cause != PASSES)
-    f = where(cause == IMPOSSIBLE, 2e9, where(math.isnan(f), 1e9, f))
+    # Of impossible values, one that breaks only a late rule shows what holds for them all.
+    f = where(cause == IMPOSSIBLE, 2e9 + branch, where(math.isnan(f), 1e9, f))
     nearer = fails & (phase == SKIPPING) & (f < least_f)
     extends, ends = passes & (phase <= PASSING), fails & (phase == PASSING)
     return (

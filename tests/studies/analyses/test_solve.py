@@ -63,13 +63,13 @@ def test_the_models_own_checks_count_without_limits():
 
 
 def test_without_a_solution_no_number_is_shown_and_the_reason_is_counted():
-    steel = least_steel(M=[80, 300, 8000], between=(200, 4000))
+    steel = least_steel(M=[80, 250, 8000], between=(200, 2500))
     assert flagged(steel, "no_solution").values.tolist() == [False, True, True]
     assert not flagged(steel, "invalid").any()
     for name in ("As", "s", "w_k", "sigma_s", "x"):
         assert np.isnan(steel[name]).values.tolist() == [False, True, True]
     reasons = json.loads(steel["flags"].attrs["no_solution_reasons"])
-    assert reasons == {"overstressed": 2, "too_wide": 2, "yields": 1}
+    assert reasons == {"overstressed": 1, "too_wide": 2, "yields": 1}
     assert "no_solution" in steel["flags"].attrs["failing_flags"].split()
 
 
@@ -88,7 +88,7 @@ def test_the_end_of_the_range_is_flagged_and_not_drawn(kind):
     assert causes(steel) == ["range", "range", "w_k", "w_k"]
     axes = charts.figure(steel, kind, x="M", y="As").axes[0]
     drawn = [v for line in axes.lines for v in line.get_ydata()]
-    drawn += [bar.get_width() for bar in axes.patches]
+    drawn += [bar.get_width() for bar in axes.patches if hasattr(bar, "get_width")]
     assert float(steel.As[-1]) in drawn and 500 not in drawn
 
 
@@ -98,7 +98,9 @@ def test_the_answer_is_safe_where_wider_bars_pass_again_by_the_letter_of_the_cod
     forward = studies.sweep("section", s=np.arange(30, 260, 0.01), w_limit=0.22, **thin)
     failing = forward.s[flagged(forward, "too_wide")]
     assert float(answer.s) == pytest.approx(float(failing[0]), abs=0.01)
-    assert not flagged(forward, "too_wide").sel(s=175.01)  # (7.14) begins at 175 mm
+    assert not flagged(forward, "too_wide").sel(
+        s=175.01, method="nearest"
+    )  # (7.14) begins at 175 mm
     assert float(answer.s) < 175 and flagged(answer, "not_monotonic")
 
 
@@ -189,7 +191,10 @@ def test_solving_pile_for_its_bars_gives_those_of_pile_design(tried):
     limits = {"w_k": 0.3, "sigma_s": 400}
     solved = studies.solve("pile", "n_bars", find="least", limits=limits, **tried, **piles)
     assert np.isfinite(solved.n_bars).mean() > 0.9
-    np.testing.assert_array_equal(solved.n_bars, studies.sweep("pile_design", **piles).n_req)
+    needed = studies.sweep("pile_design", **piles).n_req
+    # `pile` also fails a cage that is congested, which `n_req` leaves to a later check.
+    cages = studies.sweep("pile", n_bars=needed.fillna(3).drop_vars(needed.coords), **piles)
+    np.testing.assert_array_equal(solved.n_bars, needed.where(~flagged(cages, "congested")))
 
 
 def test_a_design_model_keeps_its_own_governs():
