@@ -18,6 +18,7 @@ from ..models import get_model
 from ..results.flags import flag_attributes
 from ..text import Language, Text
 from ._base import Context
+from ._criteria import tally, uncounted_failures
 from ._distributions import Discrete, Scatter, Uniform, describe, parse_distributions
 from ._power_rule import PowerRule
 from ._sensitivity import SensitivityPart
@@ -263,7 +264,10 @@ def calibrate(
     results = setting.dataset(
         variables,
         axes,
-        _notes(setting, target, rule, unsafe, excess.size),
+        [
+            *_notes(setting, target, rule, unsafe, excess.size),
+            *uncounted_failures(model, tally(model, flags), flags.size, chosen=True),
+        ],
         analysis="calibration",
         ranges=ranges,
         margin=margin,

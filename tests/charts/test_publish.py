@@ -130,7 +130,8 @@ def test_every_font_is_embedded_truetype(atlas):
 def test_the_workbook_holds_the_results_and_no_formula(atlas, results):
     book = openpyxl.load_workbook(atlas / "tables.xlsx")
     assert book.sheetnames == ["Contents", *STEMS]
-    assert book["Contents"]["A1"].value == book["x"]["A2"].value == ODD
+    assert book["Contents"]["A1"].value == ODD
+    assert book["x"]["A2"].value.partition(" Beyond the limit: ")[0] == ODD
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
     header, *rows = list(book["B1-2a"].values)[-8:]
     assert header[2] == "Steel stress at cracking σ_cr [MPa], Ø = 5 mm"

@@ -151,8 +151,8 @@ def test_less_steel_at_the_other_face_narrows_a_crack_only_by_statics(code, wide
     after = before.changed(As_2=before["As_2"] / draw.scaled(1.001, 1.5))
     shown = (after["sigma_s"] < before["sigma_s"]) | (after["x"] > before["x"])
     shown |= after.has("through_crack") | switches(before, after, *JUMPS[code], "invalid")
-    if code == "en1992":  # a deeper effective zone stiffens the bars
-        shown |= falls(before, after, "strain_en1992") & falls(after, before, "h_eff_en1992")
+    if code in ("en1992", "mc2010"):  # a deeper effective zone stiffens the bars
+        shown |= falls(before, after, f"strain_{code}") & falls(after, before, f"h_eff_{code}")
     if code == "din1992":  # deep bars take their bound from the uncracked section
         shown |= after.has("din1992_deep_bars") & falls(before, after, "h_eff_din1992", noise=0)
     if code == "en13084":  # the cracking load falls

@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 
 from ringcrack import studies
-from ringcrack.studies.declaration import INVALID, Flag
+from ringcrack.studies.declaration import INVALID, MUTED, Flag
 from ringcrack.studies.engine.points import check, evaluate
 from ringcrack.studies.models import get_model, model_names
 from ringcrack.studies.validation import compare, reference_cases
@@ -25,7 +25,7 @@ def test_declaration_is_complete(name):
     model = get_model(name)
     assert model.name == name and model.flags[0] is INVALID and len(model.flags) <= 32
     raised = {result for step in model.steps for result in step.gives if isinstance(result, Flag)}
-    assert raised <= set(model.flags)
+    assert raised <= {*model.flags, MUTED}
     for quantity in map(model.quantity, (*model.inputs, *model.outputs)):
         assert quantity.en and quantity.de
     assert set(check(model, model.example).outputs) == set(model.outputs)
