@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from matplotlib.patches import Rectangle
 
 from ...studies.diagrams import named
 from ...studies.diagrams.lines import Spec
@@ -22,6 +23,7 @@ from ._slices import why_no_values
 Marks = dict[tuple[str, ...], dict[str, Any]]  # by the flags that share one
 
 _THROUGHOUT = Text("On all curves", "Für alle Kurven gilt")
+_ALL_FAIL = Text("Every point fails", "Kein Punkt ist erfüllt")
 _GAPS = Text("Gaps", "Lücken")
 _INFINITE = Text("The value is unbounded.", "Der Wert ist unbegrenzt.")
 _OUT_OF_VIEW = Text(
@@ -178,11 +180,25 @@ def _marks(sheet: Sheet, curves: Curves) -> Marks:
     present = [name for name in present if name not in throughout]
     # The flags that the study lists keep their signs from page to page.
     order = list(spec.marks or present)
-    marks = {(name,): mark_style(sheet.look, order.index(name)) for name in present}
+    marks: Marks = {(name,): mark_style(sheet.look, order.index(name)) for name in present}
     groups = failing_to_mark(
         sheet, failing, lambda n: curves.flagged(n) & drawn, curves.beyond_limit()
     )
-    return marks | {tuple(g.names): sheet.look.failing_sign(k) for k, g in enumerate(groups)}
+    for turn, (names, where) in enumerate(groups):
+        if where[drawn].all():
+            _shade_all(sheet, names)
+        else:
+            marks[tuple(names)] = sheet.look.failing_sign(turn)
+    return marks
+
+
+def _shade_all(sheet: Sheet, flags: list[str]) -> None:
+    """Signs along every curve would only hide the curves."""
+    for panel in sheet.drawn:
+        whole = Rectangle((0, 0), 1, 1, transform=panel.axes.transAxes, **sheet.look.failing)
+        panel.axes.add_artist(whole)
+    sentences = " ".join(map(sheet.words.flag, flags))
+    sheet.key(f"{sheet.words.say(_ALL_FAIL)}: {sentences}", **sheet.look.failing)
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:

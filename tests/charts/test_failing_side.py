@@ -52,6 +52,12 @@ def test_no_choice_of_marks_hides_a_failing_flag(slabs, marks):
     assert 94 < signs.get_xdata().min() < 101 and "The steel yields" in text_of(figure)
 
 
+def test_where_every_point_fails_the_whole_panel_is_shaded(slabs):
+    figure = charts.lines(slabs.sel(s=250, M=[110, 120]), "M", "x", marks=[])
+    assert "Every point fails: The steel yields" in text_of(figure)
+    assert [patch for patch in figure.axes[0].patches if patch.get_fill()]
+
+
 def test_a_failing_bar_carries_a_sign(slabs):
     figure = charts.bars(slabs.sel(M=100), "s", "w_en1992")
     (signs,) = [line for line in figure.axes[0].lines if line.get_marker() == "X"]

@@ -57,7 +57,7 @@ def test_sheet_json_row_and_chart_agree(check, command):
 
     results = studies.sweep("ring", **inputs | {"s": [40, 70]})
     figure = charts.lines(results, "s", "sigma_cr", marks=[])
-    assert "The crack width exceeds its limit." in [t.get_text() for t in figure.findobj(Text)]
+    assert any("width exceeds its limit." in text.get_text() for text in figure.findobj(Text))
 
 
 def test_a_check_that_fails_by_a_hair_does_not_look_met(check):
