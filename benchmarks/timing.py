@@ -9,16 +9,17 @@ def all_times(
     rounds: int,
     warm: bool = True,
     prepare: Callable[[], object] = lambda: None,
+    clock: Callable[[], float] = time.perf_counter,
 ) -> list[list[float]]:
     """The times of each call, in seconds. `prepare` runs before each, and is not timed."""
     times: list[list[float]] = [[] for _ in calls]
     for round_ in range(-warm, rounds):
         for call, own in zip(calls, times, strict=True):
             prepare()
-            start = time.perf_counter()
+            start = clock()
             call()
             if round_ >= 0:
-                own.append(time.perf_counter() - start)
+                own.append(clock() - start)
     return times
 
 

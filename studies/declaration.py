@@ -246,6 +246,17 @@ class Note:
         return note is not None and not note.conditions
 
 
+@dataclass(frozen=True)
+class Formulas:
+    """What a user's formulas have made of a model. Their steps are among the model's own."""
+
+    texts: Mapping[str, str] = field(default_factory=dict)
+    reads: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    supplied: tuple[str, ...] = ()  # inputs no longer, but every rule counts them as given
+    free: tuple[str, ...] = ()  # the inputs that only formulas read
+    written: str = "{}"  # the table of a study file, as JSON
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     name: str
@@ -265,6 +276,7 @@ class Model:
     unchecked: tuple[Text, ...] = ()  # what a design needs besides, and the model never judges
     any_of: tuple[tuple[str, ...], ...] = ()  # as `one_of`, but several may be given together
     quantities: tuple[Quantity, ...] = ()  # its own, beside or in place of those of the table
+    formulas: Formulas = field(default_factory=Formulas)
     solve: Solve | None = None
 
     def __post_init__(self) -> None:

@@ -16,8 +16,8 @@ ROOMS = [
     *("configs", "kernels", "kernels.runtime", "kernels.masts", "kernels.codes", "kernels.piles"),
     *("studies.version", "studies.text", "studies.errors", "studies.discovery"),
     *("studies.quantities", "studies.declaration", "studies.models", "studies.results"),
-    *("studies.inputs", "studies.engine", "studies.storage", "studies.diagrams"),
-    *("studies.analyses", "studies.files", "studies.tables", "studies"),
+    *("studies.inputs", "studies.formulas", "studies.engine", "studies.storage"),
+    *("studies.diagrams", "studies.analyses", "studies.files", "studies.tables", "studies"),
     *("charts.style", "charts.typeset", "charts.numbers", "charts.frame", "charts.kinds"),
     *("charts", "charts.publish", "cli"),
 ]

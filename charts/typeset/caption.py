@@ -8,6 +8,7 @@ import xarray as xr
 from ...studies.diagrams import as_computed
 from ...studies.results.notes import read_notes
 from ...studies.text import Text
+from .formulas import stated_formulas
 from .markup import literal
 from .wording import Wording
 
@@ -71,6 +72,7 @@ def statement(words: Wording) -> list[str]:
     settings = [words.setting(name, at, full=True) for name, at in fixed.items() if name != "case"]
     paragraphs = [f"{words.say(_GIVEN)}: {'; '.join(settings)}."] if settings else []
     paragraphs += _cases(words, fixed)
+    paragraphs += stated_formulas(words)
     closing = notes(words)
     if source := words.data.attrs.get("source"):
         source = words.data.attrs.get(f"source_{words.language}", source)

@@ -37,6 +37,11 @@ def number(value: float, language: Language, digits: int = 6) -> str:
     return f"{factor}10{str(int(power)).translate(_RAISED)}"
 
 
+def unit_text(unit: str) -> str:
+    raised = re.sub(r"(?<=[a-z])\d", lambda digit: digit[0].translate(_RAISED), literal(unit))
+    return _UNITS.get(unit, raised)
+
+
 @dataclass(frozen=True)
 class Wording:
     """All that it returns is markup: see markup.py."""
@@ -72,9 +77,7 @@ class Wording:
         return symbol(self._attributes(name).get("symbol", ""))
 
     def unit(self, name: str) -> str:
-        unit = literal(self._attributes(name).get("units", "1"))
-        raised = re.sub(r"(?<=[a-z])\d", lambda digit: digit[0].translate(_RAISED), unit)
-        return _UNITS.get(unit, raised)
+        return unit_text(self._attributes(name).get("units", "1"))
 
     def term(self, name: str) -> str:
         """bar spacing s"""

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import xarray as xr
-from pydantic import BeforeValidator, Field, SerializeAsAny
+from pydantic import BeforeValidator, Field, SerializeAsAny, model_validator
 
 from ..declaration import Model
 from ..diagrams import Diagram, parse_diagram
 from ..engine.chunks import Workers
 from ..engine.reduction import Checkpoints
+from ..errors import InputError
+from ..formulas import with_formulas
 from ..inputs.axes import study_inputs
 from ..inputs.schema import Table, UserText
-from ..models import get_model
 from ..storage.streaming import UnfinishedStore
 
 
@@ -30,6 +31,8 @@ class Context:
 
 
 class Part(Table):
+    takes_formulas: ClassVar[bool] = True
+
     analysis: str
     model: str
     title: UserText | None = None
@@ -37,10 +40,20 @@ class Part(Table):
     fixed: dict[str, Any] = Field(default_factory=dict)
     grid: dict[str, Any] = Field(default_factory=dict)
     case: tuple[dict[str, Any], ...] = ()
+    formulas: dict[str, Any] = Field(default_factory=dict)
     chart: tuple[Annotated[SerializeAsAny[Diagram], BeforeValidator(parse_diagram)], ...] = ()
 
+    @model_validator(mode="after")
+    def _formulas_apply(self) -> "Part":
+        if self.formulas and not self.takes_formulas:
+            raise InputError(
+                f'analysis = "{self.analysis}" takes no formulas. Give it values instead; '
+                "formulas = {} keeps the study's formulas out of a part."
+            )
+        return self
+
     def declaration(self) -> Model:
-        return get_model(self.model)
+        return with_formulas(self.model, self.formulas)
 
     def inputs(self) -> dict[str, Any]:
         """`fixed`, `grid` and `case`, checked, as keyword arguments for `sweep`."""

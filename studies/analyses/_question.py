@@ -42,11 +42,13 @@ def _read_unknown(model: Model, name: Any, given: Collection[str]) -> str:
     if name in stand_ins(model):
         own = input_for(model, name)
         raise InputError(f"{model.name} takes {name} as {own}. Solve for {own}.")
+    if name in model.formulas.texts:
+        raise InputError(f"{name} has a formula, so it cannot be the unknown. Keep one.")
     if name not in model.inputs:
         raise unknown_input(f"input of {model.name} to solve for", str(name), list(model.inputs))
     if name in given:
         raise InputError(f"{name} is the unknown, but has a value too. Take that value out.")
-    for other in given:
+    for other in (*given, *model.formulas.supplied):
         if any({name, other} <= set(group) for group in (*model.one_of, *model.exclusive)):
             reason = conflict(model, [name, other])
             raise InputError(f"{name} is the unknown, so {reason and reason.en}")

@@ -12,9 +12,9 @@ from ...kernels.basic import PER_CENT
 from ..declaration import INVALID, Flag, Impossible, Model
 from ..engine.sweeps import grid_results
 from ..errors import InputError, unknown
+from ..formulas import with_formulas
 from ..inputs import limits as sizes
 from ..inputs.grid import Grid
-from ..models import get_model
 from ..results.flags import flagged, invalid_reasons
 from ..results.notes import read_notes, stored_notes
 from ..text import Text
@@ -219,6 +219,7 @@ def audit(
     rule: xr.Dataset | None = None,
     failure: Sequence[str] | str | None = None,
     outputs: Sequence[str] | None = None,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
@@ -233,7 +234,7 @@ def audit(
 
     `share_failing` is a share of the `audited_points`; `share_invalid` tells what those leave out.
     """
-    model = get_model(model)
+    model = with_formulas(model, formulas)
     setting = setting_with(model, inputs, outputs)
     over = _check_axes(setting, as_names(by), along)
     formula = None if rule is None else PowerRule.of(rule)

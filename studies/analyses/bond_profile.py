@@ -72,6 +72,8 @@ def bond_profile(*, resolution: int = RESOLUTION, **inputs: Any) -> xr.Dataset:
 
 
 class Analysis(Part):
+    takes_formulas = False
+
     resolution: StrictInt = RESOLUTION
 
     def inputs(self) -> dict[str, Any]:

@@ -13,8 +13,8 @@ from ...kernels.basic import PER_CENT
 from ..declaration import Model
 from ..engine.points import Evaluation
 from ..errors import InputError
+from ..formulas import with_formulas
 from ..inputs.arrays import as_array
-from ..models import get_model
 from ..results.flags import flag_attributes
 from ..text import Language, Text
 from ._base import Context
@@ -197,6 +197,7 @@ def calibrate(
     margin: float = 0.5,
     digits: int = 3,
     seed: int = 0,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
@@ -209,7 +210,7 @@ def calibrate(
 
     The verification never changes the rule: read `unsafe_points`, and `mean_excess` in per cent.
     """
-    model = get_model(model)
+    model = with_formulas(model, formulas)
     sampled = parse_distributions(model, "ranges", ranges)
     for name, distribution in sampled.items():
         if isinstance(distribution, Scatter):

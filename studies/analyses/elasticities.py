@@ -9,9 +9,9 @@ import xarray as xr
 from ...kernels.basic import PER_CENT
 from ..declaration import Model
 from ..errors import InputError
+from ..formulas import with_formulas
 from ..inputs.rules import defaults, input_for
 from ..inputs.values import possible
-from ..models import get_model
 from ..results.flags import flag_attributes
 from ..results.noise import NOISE
 from ..text import Text, format_number
@@ -76,6 +76,7 @@ def elasticities(
     *,
     outputs: Sequence[str] | None = None,
     change: float = 10,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
@@ -88,7 +89,7 @@ def elasticities(
     At a kink `elasticity_below` and `elasticity_above` differ, and `elasticity` is their mean.
     It is NaN where the output is zero.
     """
-    setting = setting_with(get_model(model), inputs, outputs)
+    setting = setting_with(with_formulas(model, formulas), inputs, outputs)
     require_outputs(setting)
     change = number_between("change", change, 0.1, 90)
     factors = 1 + np.array([-change / PER_CENT, -SLOPE_STEP, SLOPE_STEP, change / PER_CENT])

@@ -229,6 +229,8 @@ _ALONG_PATH = ("dT", "kappa", "M", "sigma_s", "w", "cracks")
 
 
 class Analysis(Part):
+    takes_formulas = False
+
     resolution: StrictInt = RESOLUTION
     paths: Annotated[tuple[Path, ...], Listed, Field(min_length=1)] | None = None
 

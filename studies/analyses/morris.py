@@ -10,8 +10,8 @@ import xarray as xr
 
 from ..declaration import Model
 from ..errors import InputError
+from ..formulas import with_formulas
 from ..inputs.arrays import as_array
-from ..models import get_model
 from ..text import Text
 from ._base import Context
 from ._distributions import Discrete, Distribution, Scatter
@@ -62,6 +62,7 @@ def morris(
     levels: int = 4,
     seed: int = 0,
     confidence: float = 0.95,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
@@ -74,7 +75,7 @@ def morris(
     from SALib.analyze.morris import analyze
     from SALib.sample.morris import sample
 
-    setting = setting_over(get_model(model), ranges, inputs, outputs)
+    setting = setting_over(with_formulas(model, formulas), ranges, inputs, outputs)
     trajectories = whole_number("trajectories", trajectories, 4, MOST_TRAJECTORIES)
     levels, seed = whole_number("levels", levels, 2, 100), whole_number("seed", seed, 0)
     confidence = confidence_level(confidence)

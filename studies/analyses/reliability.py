@@ -12,8 +12,8 @@ from ...kernels.basic import PER_CENT
 from ..declaration import INVALID, NOT_CONVERGED, Flag, Model
 from ..engine.points import evaluate
 from ..errors import InputError, unknown
+from ..formulas import with_formulas
 from ..inputs.rules import alternatives, input_for
-from ..models import get_model
 from ..results.flags import flag_attributes
 from ..results.notes import read_notes, stored_notes
 from ..text import Text, format_number
@@ -110,6 +110,7 @@ def reliability(
     samples: int = 10_000,
     seed: int = 0,
     confidence: float = 0.95,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
@@ -125,7 +126,7 @@ def reliability(
     All points of a grid share their random numbers, so curves are smooth. A point that is invalid
     as it stands gives NaN; an invalid sample at any other is an error.
     """
-    model = get_model(model)
+    model = with_formulas(model, formulas)
     distributions = parse_distributions(model, "scatter", scatter)
     absolute = {name: d for name, d in distributions.items() if not about_nominal(d)}
     setting = setting_with(model, inputs, outputs, absolute, "scatter with a mean or range")

@@ -8,7 +8,7 @@ import xarray as xr
 
 from ..declaration import Model
 from ..errors import InputError
-from ..models import get_model
+from ..formulas import with_formulas
 from ..text import Text
 from ._base import Context
 from ._ranking import constant_notes, ranges_note, ranking_axes, stacked, without_noise
@@ -72,6 +72,7 @@ def sobol(
     samples: int = 4096,
     seed: int = 0,
     confidence: float = 0.95,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
@@ -85,7 +86,7 @@ def sobol(
     `S1_low`, `S1_high`, `ST_low` and `ST_high` bound the indices; `mean` and `std` describe each
     output. An output that does not vary has indices 0. One invalid sample is an error.
     """
-    setting = setting_over(get_model(model), ranges, inputs, outputs)
+    setting = setting_over(with_formulas(model, formulas), ranges, inputs, outputs)
     samples, seed = whole_number("samples", samples, LEAST_SAMPLES), whole_number("seed", seed, 0)
     confidence = confidence_level(confidence)
     if samples & (samples - 1):

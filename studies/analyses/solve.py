@@ -10,10 +10,10 @@ from pydantic import Field
 
 from ..declaration import Model
 from ..engine.compute import Progress
+from ..formulas import with_formulas
 from ..inputs.axes import study_inputs
 from ..inputs.schema import Table, parse
 from ..inputs.values import Reader
-from ..models import get_model
 from . import sweep as forward
 from ._question import read_question
 from ._solved import solved_model
@@ -68,6 +68,7 @@ def solve(
     reduce: Sequence[str] | None = None,
     store: str | PathLike[str] | None = None,
     dtype: str = "float64",
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
@@ -89,7 +90,7 @@ def solve(
     """
     given = {key: raw for key, raw in inputs.items() if raw is not None}
     asked = {"find": find, "between": between, "among": among, "limits": limits}
-    solved, limit_inputs = solving(get_model(model), unknown, given, **asked)
+    solved, limit_inputs = solving(with_formulas(model, formulas), unknown, given, **asked)
     return forward.sweep(
         solved,
         outputs=_with_unknown(unknown, outputs),

@@ -1,7 +1,7 @@
 """The default analysis: a model over the full grid of its inputs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal
 
@@ -15,8 +15,8 @@ from ..engine.points import evaluate
 from ..engine.reduction import Reduction
 from ..engine.sweeps import in_memory
 from ..errors import InputError, unknown
+from ..formulas import with_formulas
 from ..inputs.grid import Grid, build_grid
-from ..models import get_model
 from ..results.flags import invalid_reasons
 from ..storage.checkpoints import CheckpointFolder
 from ..storage.formats import load
@@ -35,6 +35,7 @@ def sweep(
     reduce: Sequence[str] | None = None,
     store: str | PathLike[str] | None = None,
     dtype: str = "float64",
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
     progress: Progress | None = None,
@@ -50,11 +51,12 @@ def sweep(
                 `share_<flag>` instead of the grid
     store:      a Zarr folder for the grid or its reduction. An interrupted sweep resumes
     dtype:      "float32" stores single precision; the arithmetic is always double
+    formulas:   such as {"As_2": "As"}; each supplies the input of its name, or is a new output
     jobs:       threads; all cores by default
     scheduler:  a Dask client or scheduler address, to compute there
     progress:   called with the points done and their total
     """
-    grid = build_grid(get_model(model), inputs, outputs)
+    grid = build_grid(with_formulas(model, formulas), inputs, outputs)
     if dtype not in DTYPES:
         raise unknown("dtype", str(dtype), DTYPES)
     reduction = Reduction(grid, reduce) if reduce else None

@@ -24,6 +24,8 @@ MODEL = "abutment_cap"
 class Analysis(Part):
     """Adds the dimension `member`. Members without force are left out, and NaN fills the rest."""
 
+    takes_formulas = False
+
     def compute(self, context: Context) -> xr.Dataset:
         if self.model != MODEL:
             raise InputError(f'model = "{self.model}" has no truss. Write model = "{MODEL}".')

@@ -44,7 +44,7 @@ def _in_unit(results: "xr.Dataset", name: str, unit: str) -> dict[str, Any]:
     stored = attributes.get("stored_units", attributes.get("units", "1"))
     quantity = Quantity(name, "", attributes.get("long_name", name), name, stored)
     try:
-        size, per_metre = Reader(quantity, per_metre=WIDTH in results.variables).scale(unit, unit)
+        size, per_metre = Reader(quantity, per_metre=WIDTH in results.coords).scale(unit, unit)
     except InputError as error:
         raise InputError(f"units: {error}") from None
     return attributes | {

@@ -27,13 +27,15 @@ def _set_elsewhere(study: Study, part: Part) -> list[str]:
         return found if isinstance(found, dict) else {}
 
     keys = [key for row in part.case for key in row]
-    keys += [*table("ranges"), *table("take"), *table("formulas"), getattr(part, "unknown", "")]
+    keys += [*table("ranges"), *table("take"), getattr(part, "unknown", "")]
     return keys + [key for key, raw in table("scatter").items() if is_absolute(raw)]
 
 
 def _with_values(study: Study, part: Part, key: str, values: list[str]) -> Part | None:
     """None where the part gets this input in a way that these values cannot replace."""
     model = part.declaration()
+    if key in model.formulas.texts:
+        return None
     name, accepted = input_for(model, key), accepted_names(model)
 
     def replaced(table: dict[str, Any], value: Any) -> dict[str, Any]:
@@ -52,6 +54,7 @@ def _with_values(study: Study, part: Part, key: str, values: list[str]) -> Part 
             return None
     elsewhere = _set_elsewhere(study, part)
     given = {input_for(model, k) for k in (*part.fixed, *part.grid, *elsewhere) if k in accepted}
+    given |= {*model.formulas.supplied}
     if len(values) > 1 or any(map(sets, elsewhere)) or alternatives(model, [name]) & given:
         return None
     return part.model_copy(update={"fixed": replaced(part.fixed, values[0])})
@@ -60,7 +63,7 @@ def _with_values(study: Study, part: Part, key: str, values: list[str]) -> Part 
 def _overridden(study: Study, key: str, text: str) -> Study:
     values = [value.strip() for value in re.split(";" if ";" in text else ",", text.strip("[]"))]
     known = {name: accepted_names(part.declaration()) for name, part in study.parts.items()}
-    having = [name for name in study.parts if key in known[name]]
+    having = [name for name, part in study.parts.items() if key in (*known[name], *part.formulas)]
     if not having:
         names = dict.fromkeys(name for names in known.values() for name in names)
         raise unknown_input("input in --set", key, list(names))

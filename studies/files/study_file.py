@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -13,6 +13,7 @@ import xarray as xr
 
 from ..analyses import Part, parse_part
 from ..errors import InputError, nearest, noting_warnings
+from ..formulas import with_formulas
 from ..inputs import limits
 from ..inputs.rules import accepted_names, alternatives, input_for, unknown_input
 from ..inputs.schema import Table, UserText, parse
@@ -36,6 +37,7 @@ class _Head(Table):
 class _SeveralParts(_Head):
     model: str | None = None
     fixed: dict[str, Any] | None = None
+    formulas: dict[str, Any] | None = None
     part: dict[str, dict[str, Any]]
 
 
@@ -74,22 +76,26 @@ def _at(place: str) -> Iterator[None]:
 
 
 def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dict[str, Any]:
-    """The part with the study's model, and those fixed inputs that it leaves open."""
+    """The part with the study's model, and those fixed inputs and formulas that it leaves open."""
     part = ({"model": head.model} if head.model else {}) | dict(own)
     fixed, grid = part.get("fixed", {}), part.get("grid", {})
-    if not (head.fixed and "model" in part and isinstance(fixed, dict) and isinstance(grid, dict)):
+    if not ("model" in part and isinstance(fixed, dict) and isinstance(grid, dict)):
         return part
-    model = get_model(str(part["model"]))
-    accepted = accepted_names(model)
-    used.update(accepted)
     cases = part.get("case")
     keys = [*fixed, *grid, *_table(head, part, "ranges"), *_table(head, part, "take")]
     if isinstance(cases, list) and cases and all(isinstance(row, dict) for row in cases):
         keys += [key for key in cases[0] if all(key in row for row in cases)]
     keys += [key for key, raw in _table(head, part, "scatter").items() if is_absolute(raw)]
     keys += [part["unknown"]] if isinstance(part.get("unknown"), str) else []
+    if head.formulas:
+        part = _with_study_formulas(head.formulas, part, keys)
+    if not head.fixed:
+        return part
+    model = with_formulas(str(part["model"]), part.get("formulas"))
+    accepted = accepted_names(model)
+    used.update(accepted, model.formulas.supplied)
     taken = {input_for(model, key) for key in keys if key in accepted}
-    taken |= alternatives(model, taken)
+    taken |= alternatives(model, {*taken, *model.formulas.supplied})
     inherited = {
         key: value
         for key, value in head.fixed.items()
@@ -99,6 +105,19 @@ def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dic
     if "take" in part or sum(input_for(model, k) == strength_input(model) for k in inherited) > 1:
         inherited = {k: v for k, v in inherited.items() if not is_other_strength(model, k)}
     return part | {"fixed": inherited | fixed}
+
+
+def _with_study_formulas(
+    formulas: Mapping[str, Any], part: dict[str, Any], keys: Sequence[str]
+) -> dict[str, Any]:
+    """But for the inputs that the part sets by its `keys`. An empty table of its own takes none."""
+    if part.get("formulas") == {} or not isinstance(own := part.get("formulas", {}), dict):
+        return part
+    model = get_model(str(part["model"]))
+    accepted = accepted_names(model)
+    taken = {input_for(model, k) for k in (*keys, *own, part.get("unknown")) if k in accepted}
+    taken |= alternatives(model, taken)
+    return part | {"formulas": {k: v for k, v in formulas.items() if k not in taken} | own}
 
 
 def _table(head: _SeveralParts, part: Mapping[str, Any], key: str) -> Mapping[str, Any]:

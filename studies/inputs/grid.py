@@ -1,5 +1,6 @@
 """A model with its inputs laid out on named axes: everything about a sweep but its numbers."""
 
+import json
 import math
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass
@@ -95,6 +96,8 @@ class Grid:
             for name, variable in self.inputs.items()
             if variable.dims == (name,) and variable.size <= _MOST_VALUES_IN_STUDY_ATTRIBUTE
         }
+        if self.model.formulas.texts:
+            study["formulas"] = json.loads(self.model.formulas.written)
         given = [*self.inputs, *defaults(self.model, self.inputs)]
         own = {"study": as_json(study), **warning_attributes(self.warnings)}
         return dataset_attributes(self.model, given) | own

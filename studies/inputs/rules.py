@@ -6,6 +6,7 @@ from ..declaration import REQUIRED, Model, Need
 from ..errors import InputError, nearest, unknown
 from ..quantities import find_quantity
 from ..text import Text, listed
+from .dependence import formula_fault, unknown_name
 from .strengths import stand_ins, strength_input
 
 # Symbols of the codes that are a letter away from an input, and mean something else.
@@ -37,6 +38,8 @@ def input_for(model: Model, name: str) -> str:
     """The input that the user's key `name` sets."""
     if name in model.inputs:
         return name
+    if name in model.formulas.texts:
+        raise InputError(f"{name} has a formula, and is given too. Keep one.")
     if name not in stand_ins(model):
         raise unknown_input(f"input of {model.name}", name, accepted_names(model))
     return strength_input(model) or name
@@ -46,7 +49,7 @@ def missing_inputs(model: Model, given: Collection[str]) -> list[tuple[str, ...]
     """Each entry lists inputs of which one is needed."""
     needed = [(name,) for name, default in model.inputs.items() if default is REQUIRED]
     groups = (*needed, *model.one_of, *model.any_of)
-    return [group for group in groups if set(group).isdisjoint(given)]
+    return [group for group in groups if set(group).isdisjoint((*given, *model.formulas.supplied))]
 
 
 def _rivals(model: Model) -> tuple[tuple[str, ...], ...]:
@@ -73,6 +76,7 @@ def both_given(names: Sequence[str]) -> Text:
 
 def conflict(model: Model, given: Collection[str]) -> Text | None:
     """Why these inputs cannot be given together."""
+    given = {*given, *model.formulas.supplied}
     for group in _rivals(model):
         if len(present := [name for name in group if name in given]) > 1:
             return both_given(present)
@@ -83,7 +87,7 @@ def conflict(model: Model, given: Collection[str]) -> Text | None:
                 f"{en} go together. Give all or none.",
                 f"{de} gehören zusammen. Alle oder keines angeben.",
             )
-    return None
+    return formula_fault(model, given - {*model.formulas.supplied})
 
 
 def distinct_inputs(model: Model, keys: Iterable[str], mend: str = "Keep one.") -> list[str]:
@@ -103,6 +107,9 @@ def check_names(model: Model, names: Iterable[str]) -> None:
     """Refuse unknown, missing and contradictory inputs."""
     given = distinct_inputs(model, names)
     missing = missing_inputs(model, given)
+    for name in model.formulas.free:
+        if (name,) in missing:
+            raise unknown_name(model, name)
     if required := [name for name, *others in missing if not others]:
         each = ", ".join(f"{name} ({model.quantity(name).en})" for name in required)
         raise InputError(f"The model {model.name} needs {each}. Give a value for each.")

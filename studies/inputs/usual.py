@@ -99,7 +99,9 @@ def _floors(model: Model) -> list[Floor]:
     return [
         floor
         for floor in (*_RELATIONS, *plain)
-        if floor.name in model.inputs and model.quantity(floor.name).unit in ("mm", "mm2")
+        if floor.name in model.inputs
+        and floor.name not in model.formulas.free
+        and model.quantity(floor.name).unit in ("mm", "mm2")
     ]
 
 

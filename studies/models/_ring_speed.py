@@ -39,8 +39,8 @@ def solve_for_level(m: str, mp: str, *, dT: str) -> tuple[Step, ...]:
         step(level.guess, "log_m"),
         step(level.powers, "guessed_m", "guessed_mp"),
         step(level.linearised, "weight", "linear", m="guessed_m", mp="guessed_mp", dT=dT),
-        step(level.share, "tau"),
-        step(level.share_of_m, "tau_m"),
+        step(level.share, "tau_mp"),
+        step(level.share_of_m, "tau_m", tau="tau_mp"),
         step(level.raised, m, NOT_CONVERGED, value="guessed_m", share="tau_m", dT=dT),
-        step(level.raised, mp, NOT_CONVERGED, value="guessed_mp", share="tau", dT=dT),
+        step(level.raised, mp, NOT_CONVERGED, value="guessed_mp", share="tau_mp", dT=dT),
     )

@@ -29,9 +29,18 @@ def stored_warnings(attributes: Mapping[Any, Any]) -> list[str]:
     return json.loads(attributes.get("warnings", "[]"))
 
 
+def _formula_attributes(model: Model) -> dict[str, Any]:
+    """With the symbol and the unit of each name, which the results need not hold."""
+    names = (name for each, reads in model.formulas.reads.items() for name in (each, *reads))
+    described = {q.name: (q.symbol, q.unit) for q in map(model.quantity, names)}
+    stored = {"texts": model.formulas.texts, "names": described}
+    return {"formulas": as_json(stored)} if described else {}
+
+
 def dataset_attributes(model: Model, given: Collection[Any]) -> dict[str, Any]:
     notes = stored_notes(possible_notes(model, given))
-    return {"model": model.name, "source": model.source, "notes": notes, **provenance()}
+    own = {"model": model.name, "source": model.source, "notes": notes}
+    return own | _formula_attributes(model) | provenance()
 
 
 def annotate(results: xr.Dataset, model: Model) -> xr.Dataset:

@@ -11,8 +11,8 @@ import numpy as np
 from ..analyses.solve import solving_rows
 from ..declaration import Model
 from ..errors import InputError, unknown, warn
+from ..formulas import with_formulas
 from ..inputs.numerals import numeral
-from ..models import get_model
 from ..quantities import Quantity
 from ..results.verdict import Verdicts, verdict
 from ..storage.paths import user_path
@@ -119,6 +119,7 @@ def batch(
     sheet: str | None = None,
     columns: Mapping[str, str | None] | None = None,
     encoding: str | None = None,
+    formulas: Mapping[str, Any] | None = None,
     jobs: int | None = None,
     solve: Mapping[str, Any] | None = None,
     progress: Callable[[int, int], None] | None = None,
@@ -131,7 +132,7 @@ def batch(
     that cannot be read raises InputError, and nothing is written. `solve` solves each row: it
     holds `unknown`, and `find`, `between`, `among` and `limits` as `studies.solve` takes them.
     """
-    declared, source, target = get_model(model), user_path(table), user_path(output)
+    declared, source, target = with_formulas(model, formulas), user_path(table), user_path(output)
     declared, limits = solving_rows(declared, solve) if solve else (declared, ())
     if decimal is not None and decimal.lower() not in MARKS:
         raise unknown("decimal mark", decimal, MARKS)

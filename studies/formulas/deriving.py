@@ -1,0 +1,149 @@
+"""A model with formulas is another model, so all that works on models works on it."""
+
+import graphlib
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from ..declaration import REQUIRED, Formulas, Model, Note, Pick, Search, Step
+from ..errors import InputError
+from ..inputs.dependence import circle_of, readable_names
+from ..inputs.strengths import stand_ins, strength_input
+from ..models import get_model
+from ..quantities import Quantity
+from ..text import as_json
+from .chains import formula_steps
+from .entries import Entry, check_name, read_entries
+from .parsing import Term, names_in, parse_formula
+
+
+def with_formulas(model: str | Model, formulas: Mapping[str, Any] | None) -> Model:
+    """A formula supplies the input of its name, or else is a new output.
+
+    A name that formulas read and nothing gives becomes a required input.
+    """
+    model = get_model(model)
+    entries = () if formulas is None else read_entries(formulas)
+    if entries and model.formulas.texts:
+        raise InputError(f"This {model.name} has formulas already. Give them all at once.")
+    return _derived(model, entries) if entries else model
+
+
+def _parsed(name: str, text: str) -> Term:
+    try:
+        return parse_formula(text)
+    except InputError as error:
+        quoted = text if len(text) <= 80 else f"{text[:80]}…"
+        raise InputError(f"The formula {name} = {quoted!r}: {error}") from None
+
+
+def _refuse_clashes(model: Model, own: Collection[str]) -> None:
+    """`own` are the names that the user brings in."""
+    computed = {name for each in model.steps for name in each.gives}
+    inner = set(readable_names(model)) - {*model.inputs, *model.outputs}
+    for name in own:
+        check_name(name)
+        if name in stand_ins(model):
+            raise InputError(
+                f"Formulas cannot use {name}: {model.name} knows the strength as "
+                f"{strength_input(model)}. Use that."
+            )
+        if name in computed or name in model.inputs:
+            raise InputError(
+                f"The name {name!r} clashes with a value that {model.name} has itself. For one of "
+                "your own, choose another name. A formula can replace only an input, and read the "
+                f"inputs, the outputs and: {', '.join(sorted(inner)) or 'nothing else'}."
+            )
+
+
+def _in_order(reads: Mapping[str, tuple[str, ...]]) -> list[str]:
+    """Each after those that it reads, so that the first fault of a point is the one reported."""
+    try:
+        return [name for name in graphlib.TopologicalSorter(reads).static_order() if name in reads]
+    except graphlib.CycleError as error:
+        raise InputError(circle_of(error.args[1][::-1]).en) from None
+
+
+def _giving_way(each: Any, supplied: Collection[str]) -> Any:
+    """The model's step, where these inputs are given."""
+
+    def aside(result: Any) -> Any:
+        return f"{result} of the model" if result in supplied else result
+
+    if isinstance(each, Pick):
+        return replace(each, result=aside(each.result))
+    if isinstance(each, Search):
+        steps = tuple(_giving_way(inner, supplied) for inner in each.steps)
+        return replace(each, result=aside(each.result), steps=steps)
+    if_given = None if each.if_given in supplied else each.if_given
+    return replace(each, gives=tuple(map(aside, each.gives)), if_given=if_given)
+
+
+def _notes(model: Model, supplied: Collection[str]) -> tuple[Note, ...]:
+    """A note on a range of a supplied input is always stated: no coordinate tells its values."""
+    return tuple(
+        replace(note, input=None, at_least=Note.at_least, below=Note.below)
+        if note.input in supplied
+        else note
+        for note in model.notes
+        if note.unless_given not in supplied
+    )
+
+
+def _quantities(
+    model: Model, entries: Mapping[str, Entry], terms: Mapping[str, Term], free: Collection[str]
+) -> dict[str, Quantity]:
+    """`terms` are in order. A formula that only repeats a name has that one's unit."""
+    own = {name: entries.get(name, Entry(name)).quantity() for name in free}
+    for name, term in terms.items():
+        if name in model.inputs:
+            own[name] = entries[name].relabelled(model.quantity(name))
+        elif isinstance(term, str):
+            own[name] = entries[name].quantity((own.get(term) or model.quantity(term)).unit)
+        else:
+            own[name] = entries[name].quantity()
+    return own
+
+
+@lru_cache(64)  # the engine knows its plans by the model's identity
+def _derived(model: Model, written: tuple[Entry, ...]) -> Model:
+    entries = {entry.name: entry for entry in written}
+    texts = {name: entry.formula for name, entry in entries.items() if entry.formula is not None}
+    terms = {name: _parsed(name, text) for name, text in texts.items()}
+    reads = {name: names_in(term) for name, term in terms.items()}
+    read = dict.fromkeys(name for names in reads.values() for name in names)
+    known = readable_names(model)
+    supplied = tuple(name for name in terms if name in model.inputs)
+    added = tuple(name for name in terms if name not in supplied)
+    free = tuple(name for name in read if name not in known and name not in terms)
+    _refuse_clashes(model, [*added, *free, *(name for name in entries if name not in terms)])
+    for name in entries.keys() - terms.keys() - read.keys():
+        raise InputError(f"formulas.{name} has no formula, and none reads it. Add one, or drop it.")
+    terms = {name: terms[name] for name in _in_order(reads)}
+    own = _quantities(model, entries, terms, free)
+
+    def quantity(name: str) -> Quantity:
+        return own.get(name) or model.quantity(name)
+
+    def steps(names: Collection[str]) -> list[Step]:
+        chains = (
+            formula_steps(model, n, term, quantity) for n, term in terms.items() if n in names
+        )
+        return [each for chain in chains for each in chain]
+
+    for name in (*supplied, *read):
+        if quantity(name).choices:
+            raise InputError(f"{name} is a word, and formulas hold numbers. Use [[case]] instead.")
+    kept = {name: need for name, need in model.inputs.items() if name not in supplied}
+    stored = as_json({name: entry.written() for name, entry in entries.items()})
+    return replace(
+        model,
+        inputs=kept | dict.fromkeys(free, REQUIRED),
+        outputs=tuple(dict.fromkeys((*model.outputs, *supplied, *added))),
+        steps=(*steps(supplied), *(_giving_way(s, supplied) for s in model.steps), *steps(added)),
+        notes=_notes(model, supplied),
+        example={},
+        quantities=(*own.values(), *model.quantities),
+        formulas=Formulas(texts, reads, supplied, free, stored),
+    )
