@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..studies.declaration import Model
 from ..studies.errors import InputError, InputWarning, warn
 from ..studies.inputs.values import show
 from ..studies.tables import Summary, batch
@@ -61,7 +62,7 @@ def _assigned(words: Sequence[str]) -> dict[str, str]:
 
 
 def run_batch(
-    model: str,
+    model: Model,
     table: Path,
     output: Path,
     language: Language,

@@ -62,6 +62,17 @@ Between = Annotated[
     tuple[str, str] | None, typer.Option(metavar="LOW HIGH", help="The range to search.")
 ]
 Among = Annotated[str | None, typer.Option(metavar="A,B,...", help="The only values to try.")]
+Formulas = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=FORMULA", help='An input or a new output: "As_2=As". Repeatable.'),
+]
+
+
+def _model(name: str, formulas: list[str] | None) -> Any:
+    from ..studies.formulas import with_formulas
+    from .sheet import formula_table
+
+    return with_formulas(name, formula_table(formulas or []))
 
 
 def _looks(lang: Lang, formats: list[Format] | None, size: Size, style: Style) -> dict[str, Any]:
@@ -122,11 +133,12 @@ def check(
     json: AsJson = False,
     title: Title = None,
     lang: LangOption = Lang.en,
+    formula: Formulas = None,
 ) -> None:
     """Compute one case, and print a sheet with a verdict."""
     from .sheet import print_check
 
-    print_check(model, inputs or [], json, title, lang.value)
+    print_check(_model(model, formula), inputs or [], json, title, lang.value)
 
 
 @app.command()
@@ -142,12 +154,13 @@ def solve(
     json: AsJson = False,
     title: Title = None,
     lang: LangOption = Lang.en,
+    formula: Formulas = None,
 ) -> None:
     """Find the least or greatest value of one input that keeps the limits."""
     from .solving import Options, print_solve
 
     options = Options(least, greatest, limit, between, among)
-    print_solve(model, unknown, options, inputs or [], json, title, lang.value)
+    print_solve(_model(model, formula), unknown, options, inputs or [], json, title, lang.value)
 
 
 @app.command()
@@ -180,13 +193,17 @@ def batch(
     limit: Limits = None,
     between: Between = None,
     among: Among = None,
+    formula: Formulas = None,
 ) -> None:
     """Compute every row of a table."""
     from .batch import run_batch
     from .solving import Options, for_rows
 
     asked = for_rows(solve, Options(least, greatest, limit, between, among))
-    run_batch(model, table, output, lang.value, decimal, sheet, column or [], encoding, jobs, asked)
+    declared = _model(model, formula)
+    run_batch(
+        declared, table, output, lang.value, decimal, sheet, column or [], encoding, jobs, asked
+    )
 
 
 @app.command()

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Sequence
 
 from ..studies.declaration import Model
@@ -9,7 +10,6 @@ from ..studies.engine.points import Point, check
 from ..studies.errors import InputError
 from ..studies.inputs.rules import check_names, input_for
 from ..studies.inputs.values import Value
-from ..studies.models import get_model
 from ..studies.quantities import Quantity
 from ..studies.text import Language, Text, format_number
 from ..studies.version import VERSION
@@ -25,6 +25,10 @@ _FOUND = {
     True: Text("Least value", "Kleinster Wert"),
     False: Text("Greatest value", "Größter Wert"),
 }
+_FORMULAS = Text("Formulas", "Formeln")
+_FORMULA = re.compile(
+    r"\s*(?P<name>\w+)\s*(?:\[(?P<unit>[^]]*)]\s*)?(?:=(?P<formula>.*))?", re.DOTALL
+)
 _SWITCH = {True: Text("yes", "ja"), False: Text("no", "nein")}
 
 
@@ -36,6 +40,18 @@ def assignments(words: Sequence[str]) -> list[tuple[str, str]]:
             raise InputError(f'{word!r} is no NAME=VALUE. Write it like d=800 or d="0.8 m".')
         pairs.append((name.strip(), value.strip()))
     return pairs
+
+
+def formula_table(words: Sequence[str]) -> dict[str, dict[str, str]]:
+    """From `NAME=FORMULA`, `NAME [UNIT]=FORMULA`, or `NAME [UNIT]` for an input of formulas."""
+    table = {}
+    for word in words:
+        if not (found := _FORMULA.fullmatch(word)):
+            raise InputError(f'{word!r} is no NAME=FORMULA. Write it like --formula "As_2=As".')
+        if found["name"] in table:
+            raise InputError(f"--formula gives {found['name']} twice. Keep one.")
+        table[found["name"]] = {k: found[k] for k in ("formula", "unit") if found[k] is not None}
+    return table
 
 
 def _shown(quantity: Quantity, value: Value, language: Language, digits: int) -> str:
@@ -72,6 +88,7 @@ def sheet(
     inputs = [row(name, value, True) for name, value in point.inputs.items()]
     results = [row(n, value, False) for n, value in point.outputs.items() if n not in point.inputs]
     lines = columns(inputs + results, right=[1]).split("\n")
+    formulas = [f"{name} = {text}" for name, text in model.formulas.texts.items()]
     findings = [f"{flag.name}: {flag.meaning.to(language)}" for flag in point.flags]
     notes = [note.text.to(language) for note in model.notes if note.applies(point.inputs)]
     return "\n".join(
@@ -80,6 +97,7 @@ def sheet(
             model.title.to(language),
             f"{model.name}, ringcrack {VERSION}; {model.source}",
             *("", _INPUTS.to(language), *lines[: len(inputs)]),
+            *paragraphs(_FORMULAS.to(language), formulas),
             *("", _RESULTS.to(language), *lines[len(inputs) :]),
             *paragraphs(_WARNINGS.to(language), point.warnings),
             *paragraphs(_FINDINGS.to(language), findings),
@@ -90,9 +108,8 @@ def sheet(
 
 
 def print_check(
-    name: str, words: Sequence[str], as_json: bool, title: str | None, language: Language
+    model: Model, words: Sequence[str], as_json: bool, title: str | None, language: Language
 ) -> None:
-    model = get_model(name)
     pairs = assignments(words)
     check_names(model, [key for key, _ in pairs])
     inputs = dict(pairs)
@@ -112,6 +129,7 @@ def print_point(
         flags = [flag.name for flag in point.flags]
         record = {"inputs": point.inputs, "outputs": outputs, "flags": flags}
         record |= {"verdict": verdict_record(point)}
+        record |= {"formulas": model.formulas.texts} if model.formulas.texts else {}
         record |= {"warnings": point.warnings} if point.warnings else {}
         print(json.dumps({"title": title} | record if title else record, indent=2))
     else:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..studies.analyses.solve import solving
+from ..studies.declaration import Model
 from ..studies.engine.points import check
 from ..studies.errors import InputError
 from ..studies.inputs.rules import check_names
-from ..studies.models import get_model
 from ..studies.text import Language
 from .sheet import assignments, print_point
 
@@ -55,7 +55,7 @@ def for_rows(unknown: str | None, options: Options) -> dict[str, Any] | None:
 
 
 def print_solve(
-    name: str,
+    model: Model,
     unknown: str,
     options: Options,
     words: Sequence[str],
@@ -64,10 +64,12 @@ def print_solve(
     language: Language,
 ) -> None:
     if "=" in unknown:
-        raise InputError(f"{unknown!r} is no unknown. Name it after the model: solve {name} NAME.")
+        raise InputError(
+            f"{unknown!r} is no unknown. Name it after the model: solve {model.name} NAME."
+        )
     pairs = assignments(words)
     keys = [key for key, _ in pairs]
-    model, limits = solving(get_model(name), unknown, keys, **options.asked())
+    model, limits = solving(model, unknown, keys, **options.asked())
     check_names(model, [*keys, *limits])
     inputs = dict(pairs) | limits
     print_point(model, check(model, inputs), list(inputs), as_json, title, language)

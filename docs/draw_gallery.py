@@ -18,6 +18,7 @@ SHOWN = {
     "minimum": ("M3-2b",),
     "pile_caps": ("K3-2b",),
     "piles": ("P1-2",),
+    "tapered_mast": ("T1",),
 }
 
 if __name__ == "__main__":

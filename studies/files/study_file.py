@@ -77,7 +77,7 @@ def _at(place: str) -> Iterator[None]:
 
 def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dict[str, Any]:
     """The part with the study's model, and those fixed inputs and formulas that it leaves open."""
-    part = ({"model": head.model} if head.model else {}) | dict(own)
+    part: dict[str, Any] = ({"model": head.model} if head.model else {}) | dict(own)
     fixed, grid = part.get("fixed", {}), part.get("grid", {})
     if not ("model" in part and isinstance(fixed, dict) and isinstance(grid, dict)):
         return part

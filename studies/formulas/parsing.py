@@ -21,7 +21,7 @@ _SIGNS: dict[type, str] = {
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
     **{ast.And: "and", ast.Or: "or", ast.USub: "negative"},
 }
-_ON_NUMBERS: dict[str, Callable[..., float]] = {
+_ON_NUMBERS: dict[str, Any] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
     **{"**": math.pow, "negative": operator.neg},
 }

@@ -18,6 +18,7 @@ from .header import InputColumn
 LISTED_FAULTS = 20
 _READ = Text("Columns read", "Gelesene Spalten")
 _DEFAULTS = Text("Defaults, where no value is given", "Vorgabewerte, wo kein Wert angegeben ist")
+_FORMULAS = Text("Formulas", "Formeln")
 _RESULTS = Text("Results", "Ergebnisse")
 _FLAGS = Text("Flags", "Hinweise")
 _NOT_CHECKED = Text("Not checked", "Nicht nachgewiesen")
@@ -106,6 +107,7 @@ class Summary:
                 explained(name, model.quantity(name), v if isinstance(v, float) else show(v))
                 for name, v in self.defaults.items()
             ],
+            _FORMULAS: [[name, text] for name, text in model.formulas.texts.items()],
             _RESULTS: [explained(name, model.quantity(name)) for name in model.outputs],
             _FLAGS: [[flag.name, flag.meaning.to(language)] for flag in self.flags],
             _NOT_CHECKED: [["", text.to(language)] for text in (*self.omitted, *model.unchecked)],

@@ -251,3 +251,13 @@ def test_parts_inherit_formulas_and_stored_results_typeset_them(command):
         "Formeln: d = 1300 − taper · z; c = max(15,5; h^2/3) wenn z ≤ 20, sonst −z^2/1e3 + 20. "
         "Einheiten: d, c, h in mm; z in m."
     ) in [plain(text).replace(" / ", "/") for text in page.draw(Look("de", "page", "grey"))[1]]
+
+
+@pytest.mark.slow
+def test_the_tapered_mast_passes_and_agrees_with_a_check():
+    tree = studies.run("tapered_mast")
+    required, chosen = tree["required"], tree["chosen"]
+    assert (required.s_prov <= required.s_req).all() and not chosen["flags"].any()
+    typed = check("ring", {"d": 740, "h": 100, "phi": 5, "s": 55, "fcm": 85}).outputs
+    for name in ("sigma_max", "w_p"):
+        assert chosen[name].sel(z=20) == pytest.approx(typed[name])
