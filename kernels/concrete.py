@@ -22,7 +22,7 @@ def mean_strength(fck: float) -> float:
 @formula
 def modulus(fcm: float) -> float:
     """Ecm = 22000 (fcm/10)^0.3, in MPa. EN 1992-1-1 table 3.1."""
-    return 22000 * (fcm / 10) ** 0.3
+    return 22000 * math.pow(fcm / 10, 0.3)
 
 
 @formula
@@ -32,7 +32,7 @@ def mean_tensile_strength(fcm: float) -> float:
     EN 1992-1-1 table 3.1.
     """
     if fcm <= 58:
-        return 0.3 * (fcm - STRENGTH_MARGIN) ** (2 / 3)
+        return 0.3 * math.pow(fcm - STRENGTH_MARGIN, 2 / 3)
     return 2.12 * math.log(1 + fcm / 10)
 
 

@@ -90,6 +90,15 @@ def resultants(
     return n + main + other, m + main * (d_s - h / 2) + other * (z_2 - h / 2)
 
 
+@formula
+def bending_plane(
+    m: float, h: float, alpha_e: float, a_1: float, d_s: float, a_2: float, z_2: float
+) -> tuple[float, float]:
+    """Ec ε = m (z − x_II)/I_II at the top and the bottom, in MPa, without axial force. Statics."""
+    x, inertia = cracked(alpha_e, a_1, d_s, a_2, z_2)
+    return -m * x / inertia, m * (h - x) / inertia
+
+
 @routine
 def cracked_plane(
     m: float, n: float, h: float, alpha_e: float, a_1: float, d_s: float, a_2: float, z_2: float
@@ -103,8 +112,7 @@ def cracked_plane(
     Statics, by our own method. Gives Ec·ε at the top and the bottom, in MPa.
     """
     if n == 0:
-        x, inertia = cracked(alpha_e, a_1, d_s, a_2, z_2)
-        return -m * x / inertia, m * (h - x) / inertia
+        return bending_plane(m, h, alpha_e, a_1, d_s, a_2, z_2)
     angle, turn = math.atan2(m / h, n), math.pi / 4
     top = bottom = along = math.nan
     for _ in range(BISECTIONS):

@@ -4,12 +4,20 @@ Levels are multiples of M_cr, and gradients are in K. ΔT(M, i) is that of ring.
 """
 
 import math
+from statistics import NormalDist
 
+import numpy as np
+
+from ..basic import where
 from ..jit import formula, routine
-from ..runtime import level
+from ..runtime import level, vectormath
 from .ring import cracks_formed, gradient, permanent_width, regime
 
 Z_05 = 1.645
+
+MOST_TABLED = 128  # cracks on a ring
+_SHARES = (j / (n + 1) for n in range(1, MOST_TABLED + 1) for j in range(1, n + 1))
+_QUANTILES = np.fromiter(map(NormalDist().inv_cdf, _SHARES), np.float64)
 
 
 @routine
@@ -28,6 +36,16 @@ def normal_quantile(share: float) -> float:
 
 
 @formula
+def crack_quantile(j: float, n_max: float) -> float:
+    """Φ⁻¹(j/(n_max + 1)), from a table for the usual whole numbers."""
+    if (j >= 1) & (j <= n_max) & (n_max <= MOST_TABLED):
+        row, place = int(n_max), int(j)
+        if (row == n_max) & (place == j):
+            return _QUANTILES[row * (row - 1) // 2 + place - 1]
+    return normal_quantile(j / (n_max + 1))
+
+
+@formula
 def crack_level(j: float, n_max: float, c_05: float) -> float:
     """c_j = max(c_05, 1 + v Φ⁻¹(j/(n_max + 1))), v = (1 − c_05)/1.645, and c_1 = c_05. §4.3.
 
@@ -37,20 +55,46 @@ def crack_level(j: float, n_max: float, c_05: float) -> float:
     if j <= 1 or c_05 == 1:
         return c_05
     variation = (1 - c_05) / Z_05
-    return max(c_05, 1 + variation * normal_quantile(j / (n_max + 1)))
+    return max(c_05, 1 + variation * crack_quantile(j, n_max))
+
+
+@formula
+def following_level(i: float, n_max: float, c_05: float) -> float:
+    """m = c_(i+1), the level of crack i + 1. §4.3."""
+    return crack_level(i + 1, n_max, c_05)
+
+
+@formula
+def level_power(m: float, p: float) -> float:
+    """m^p."""
+    return where(m == 1, 1.0, vectormath.pow(m, p))
 
 
 @formula
 def next_level(i: float, n_max: float, c_05: float, p: float) -> tuple[float, float]:
-    """m = c_(i+1), the level of crack i + 1 (§4.3), and m^p."""
-    m = crack_level(i + 1, n_max, c_05)
-    return m, 1.0 if m == 1 else m**p
+    """`following_level`, and its power."""
+    m = following_level(i, n_max, c_05)
+    return m, level_power(m, p)
 
 
 @formula
-def uniform_level(c_05: float) -> tuple[float, float]:
-    """`next_level` for c_05 = 1."""
-    return c_05, c_05
+def uniform_level(c_05: float) -> float:
+    """Any crack's level, and its power, for c_05 = 1."""
+    return c_05
+
+
+@formula
+def forms(m: float, i: float, dT_peak: float, dT_0: float, dT_step: float, p: float) -> bool:
+    """ΔT(m·M_cr, i) ≤ dT_peak, in K: a crack of this level forms beside i others. §4.3.
+
+    Mostly two bounds spare the power: 1 + p (m − 1) ≤ m^p ≤ m + (p − 1)(m² − m) for 1 ≤ p ≤ 2.
+    """
+    if (p >= 1) & (p <= 2) & (dT_step >= 0):
+        if gradient(m, m + (p - 1) * (m * m - m), i, dT_0, dT_step) < dT_peak:
+            return True
+        if gradient(m, 1 + p * (m - 1), i, dT_0, dT_step) > dT_peak:
+            return False
+    return gradient(m, level_power(m, p), i, dT_0, dT_step) <= dT_peak
 
 
 @routine
@@ -67,9 +111,8 @@ def cracks_formed_with_scatter(
     for _ in range(64):
         if not beyond - formed > 1:
             break
-        j = (formed + beyond) // 2
-        m, mp = next_level(j - 1, n_max, c_05, p)
-        if gradient(m, mp, j - 1, dT_0, dT_step) <= dT_peak:
+        j = np.floor((formed + beyond) / 2)
+        if forms(crack_level(j, n_max, c_05), j - 1, dT_peak, dT_0, dT_step, p):
             formed = j
         else:
             beyond = j
@@ -80,21 +123,24 @@ def cracks_formed_with_scatter(
 def forming_level(
     dT_peak: float,
     n_cracks: float,
-    n_max: float,
+    formed_m: float,
     c_05: float,
     p: float,
     dT_0: float,
     dT_step: float,
-) -> float:
-    """The greatest M/M_cr while cracks form: c_j of the last one, or that at dT_peak. §4.3."""
-    at_peak = level.solve(dT_peak, n_cracks, dT_0, dT_step, p)[0]
-    return c_05 if c_05 == 1 else max(crack_level(n_cracks, n_max, c_05), at_peak)
+) -> tuple[float, bool]:
+    """The greatest M/M_cr while cracks form: c_j of the last one, or that at dT_peak. §4.3.
+
+    And whether the latter was not found.
+    """
+    at_peak, _, failed = level.solve(dT_peak, n_cracks, dT_0, dT_step, p)
+    return where(c_05 == 1, c_05, max(formed_m, at_peak)), failed & (c_05 != 1)
 
 
 @formula
-def uniform_forming_level(c_05: float) -> float:
+def uniform_forming_level(c_05: float) -> tuple[float, bool]:
     """`forming_level` for c_05 = 1."""
-    return c_05
+    return c_05, False
 
 
 @formula

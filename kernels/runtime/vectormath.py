@@ -1,9 +1,12 @@
 """exp and log as plain arithmetic. Calls to the library would stop a loop from vectorising."""
 
 import math
+import sys
+from types import FunctionType
+from typing import Any, cast
 
 from ..basic import clip
-from ..jit import formula
+from ..jit import Function, formula
 from .machine import from_bits, multiply_add, to_bits
 
 LN2 = math.log(2)
@@ -80,3 +83,17 @@ def log(x: float) -> float:
     high = _cubic(z2, z4, 2 / 9, 2 / 11, 2 / 13, 2 / 15)
     value = multiply_add(k, LN2, z * multiply_add(high, z4 * z4, low))
     return value if (x > 0) & (x < math.inf) else math.nan
+
+
+@formula
+def pow(x: float, y: float) -> float:
+    """x^y to 1e-13 for finite x > 0 and moderate y, and NaN for other x."""
+    return exp(y * log(x))
+
+
+def vectorised(kernel: Function) -> Function:
+    """The same formula, in which `math.exp`, `math.log` and `math.pow` are those of this module."""
+    source: Any = cast(Any, kernel).py_func
+    twin = FunctionType(source.__code__, source.__globals__ | {"math": sys.modules[__name__]})
+    twin.__qualname__ = f"{source.__qualname__}_vectorised"
+    return cast(Function, formula(twin))

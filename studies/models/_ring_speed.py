@@ -10,9 +10,10 @@ from ..declaration import NOT_CONVERGED, Result, Shortcut, Step, step
 from ._ring_findings import TOO_MANY_CRACKS
 
 _without_scatter = partial(Shortcut, input="c_05", holds=lambda c_05: c_05 == 1)
+_LEVELS = ("next_m", "next_mp", "cap_m", "cap_mp", "last_m", "last_mp")
 # By the first result of the step that each one shortens.
 _SHORTCUTS: dict[Result, Shortcut] = {
-    **dict.fromkeys(("next_m", "cap_m", "last_m"), _without_scatter(scatter.uniform_level)),
+    **dict.fromkeys(_LEVELS, _without_scatter(scatter.uniform_level)),
     "n_cracks": _without_scatter(ring.cracks_formed),
     "forming_m": _without_scatter(scatter.uniform_forming_level),
     "dT_cap": _without_scatter(scatter.uniform_regime),
@@ -26,6 +27,11 @@ _SHORTCUTS: dict[Result, Shortcut] = {
 def with_shortcuts(*steps: Step) -> tuple[Step, ...]:
     """The steps, with cheaper kernels for grids without scatter or with a given count of cracks."""
     return tuple(replace(each, shortcut=_SHORTCUTS.get(each.gives[0])) for each in steps)
+
+
+def next_level(m: str, mp: str, *, i: str) -> tuple[Step, ...]:
+    """`scatter.next_level` in two steps, of which the second vectorises."""
+    return step(scatter.following_level, m, i=i), step(scatter.level_power, mp, m=m)
 
 
 def solve_for_level(m: str, mp: str, *, dT: str) -> tuple[Step, ...]:

@@ -24,7 +24,7 @@ from ._ring_findings import (
     YIELDS,
     YIELDS_AT_PEAK,
 )
-from ._ring_speed import solve_for_level, with_shortcuts
+from ._ring_speed import next_level, solve_for_level, with_shortcuts
 
 # The wall and its bars: all that does not depend on the spacing.
 GEOMETRY_STEPS = (
@@ -92,12 +92,13 @@ PATTERN_STEPS = with_shortcuts(
     step(basic.exceeds, TOO_MANY_CRACKS, value="cracks", limit="n_max"),
     step(ring.cracks_open, "i"),
     # §4.3: the levels M/M_cr at which the next crack and the last one form.
-    step(scatter.next_level, "next_m", "next_mp", i="counted"),
-    step(scatter.next_level, "cap_m", "cap_mp"),
-    step(scatter.next_level, "last_m", "last_mp", i="n_max"),
+    *next_level("next_m", "next_mp", i="counted"),
+    *next_level("cap_m", "cap_mp", i="i"),
+    *next_level("last_m", "last_mp", i="n_max"),
     step(ring.gradient, "dT_next", m="next_m", mp="next_mp", i="counted"),
     step(ring.regime, "dT_cap", "dT_stable", CAPPED, STABILISED),
-    step(scatter.forming_level, "forming_m"),
+    step(scatter.crack_level, "formed_m", j="n_cracks"),
+    step(scatter.forming_level, "forming_m", NOT_CONVERGED),
     step(ring.greatest_stress, "sigma_max", YIELDS_AT_PEAK),
 )
 

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from ...kernels import basic, concrete
-from ...kernels.codes import bars, en1992_2004, en13084, rectangle
+from ...kernels.codes import bars, en1992_2004, en13084, quick_plane, rectangle
 from ...kernels.masts import wall
+from ...kernels.runtime.vectormath import vectorised
 from ..declaration import EXTRAPOLATED, INVALID, OPTIONAL, REQUIRED, Check, Model, Pick, Step, step
 from ..text import Text
 from . import _code_widths
@@ -53,8 +54,8 @@ _BAR_STEPS = (
 # The section's stresses take `alpha_creep`. The codes' tension stiffening takes `alpha_e`.
 _SECTION_STEPS = (
     step(concrete.mean_strength, "fcm"),
-    step(concrete.modulus, "Ecm"),
-    step(concrete.mean_tensile_strength, "fctm"),
+    step(vectorised(concrete.modulus), "Ecm"),
+    step(vectorised(concrete.mean_tensile_strength), "fctm"),
     step(rectangle.modular_ratios, "alpha_e", "alpha_creep"),
     *_if_given(
         "alpha_e",
@@ -65,9 +66,13 @@ _SECTION_STEPS = (
     step(wall.uncracked, "x_I", "I_I", alpha_e="alpha_creep"),
 )
 
+_QUICK = ("quick_top", "quick_bottom")
 _LOAD_STEPS = (
     step(rectangle.strip_loads, "m", "n", "multiple"),
-    step(rectangle.cracked_plane, "top", "bottom", alpha_e="alpha_creep"),
+    # `rectangle.cracked_plane`, by quicker ways where they are sure.
+    step(quick_plane.without_force, *_QUICK, alpha_e="alpha_creep"),
+    *_if_given("N", step(quick_plane.with_force, *_QUICK, alpha_e="alpha_creep")),
+    step(quick_plane.settled, "top", "bottom", alpha_e="alpha_creep"),
     step(rectangle.plane_steel_stress, "sigma_plane", alpha_e="alpha_creep"),
     step(basic.product, "sigma_s", first="multiple", second="sigma_plane"),
     step(rectangle.lacks_load, NO_LOAD),
