@@ -17,8 +17,8 @@ from ..declaration import Need
 from ..engine.chunks import Workers
 from ..engine.sweeps import in_memory
 from ..errors import InputError
-from ..inputs.arrays import as_array
-from ..inputs.axes import refuse_repeats, study_inputs, without_noise
+from ..inputs.arrays import as_array, without_noise
+from ..inputs.axes import refuse_repeats, study_inputs
 from ..inputs.grid import Grid, build_grid
 from ..inputs.values import refuse_forgotten_unit
 from ..results.attributes import annotate

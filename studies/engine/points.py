@@ -18,6 +18,7 @@ from ..models import get_model
 from ..results.verdict import Verdicts
 from ..text import Language
 from .compute import compute
+from .one_point import compute_point
 
 
 @dataclass(frozen=True)
@@ -42,22 +43,23 @@ def evaluate(
     inputs: Mapping[str, Any],
     outputs: Sequence[str] | None = None,
     jobs: int | None = None,
+    *,
+    spare_compiler: bool = False,
 ) -> Evaluation:
-    """Compute where the inputs broadcast. `outputs` may name any variable of the model."""
+    """Compute where the inputs broadcast. `outputs` may name any variable of the model.
+
+    With `spare_compiler`, a single point runs as plain Python if it can.
+    """
     model = get_model(model)
     check_names(model, inputs)
     readers = [(Reader.of(model, key), raw) for key, raw in inputs.items()]
     parsed = {reader.quantity.name: parse_array(reader, raw) for reader, raw in readers}
     parsed |= {n: times_width(model, v, parsed) for n, v in parsed.items() if v.dtype == object}
     shape = np.broadcast_shapes(*(array.shape for array in parsed.values()))
-    computed = compute(
-        model,
-        encode(model, parsed, len(shape) or 1),
-        shape or (1,),
-        model.outputs if outputs is None else outputs,
-        jobs,
-        mark_reasons=True,
-    )
+    encoded = encode(model, parsed, len(shape) or 1)
+    outputs = model.outputs if outputs is None else outputs
+    computed = compute_point(model, encoded, outputs) if spare_compiler and not shape else None
+    computed = computed or compute(model, encoded, shape or (1,), outputs, jobs, mark_reasons=True)
     flags = computed.flags.reshape(shape)
     broken = flags
     if computed.reasons:
@@ -89,7 +91,7 @@ def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
     with noting_warnings([]) as warnings:
         for key, raw in inputs.items():
             Reader.of(model, key).read_possible(raw)
-        result = evaluate(model, inputs, model.judged, jobs=1)
+        result = evaluate(model, inputs, model.judged, jobs=1, spare_compiler=True)
         if result.reasons:
             raise InputError(result.explain())
         small = [floor for floor in floors(model, result.inputs) if floor.broken(result.inputs)]

@@ -17,6 +17,11 @@ from .rules import defaults
 from .units import stated_unit
 from .values import Reader, Value, per_metre_number, possible, possible_range, show
 
+_SHORT_DIGITS = 8
+_NOISE = 1e-13
+
+Ends = tuple[float, float]
+
 
 class Encoded(NamedTuple):
     """Inputs as the kernels see them, with the steps that check their ranges."""
@@ -33,6 +38,17 @@ def as_array(values: Sequence[Value]) -> np.ndarray:
     if words:
         return np.array([str(value).removesuffix(".0") for value in values])
     return np.array(values)
+
+
+def without_noise(values: np.ndarray) -> np.ndarray:
+    """Turn 0.30000000000000004 into 0.3, so that `.sel(rho=0.3)` works. Long numbers stay."""
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.clip(_SHORT_DIGITS - 1 - np.floor(np.log10(np.abs(values))), 0, 22)
+        short = np.round(values * scale) / scale
+        cleaned = np.where(np.abs(short - values) <= _NOISE * np.abs(values), short, values)
+        if values.min() < 0 < values.max() < np.inf:
+            cleaned[np.abs(values) < _NOISE * values.max()] = 0.0
+    return cleaned
 
 
 def _items(raw: Any) -> np.ndarray:
@@ -69,14 +85,14 @@ def parse_array(reader: Reader, raw: Any) -> np.ndarray:
     return values[where.ravel()].reshape(array.shape)
 
 
-def _ends(numbers: np.ndarray) -> tuple[float, float]:
+def _ends(numbers: np.ndarray) -> Ends:
     """The least and the greatest, or NaN if any is. They spare the usual array a closer look."""
     if numbers.size > 1:
         return float(numbers.min()), float(numbers.max())
     return (numbers.item(),) * 2 if numbers.size else (math.inf, -math.inf)
 
 
-def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:
+def _encode(quantity: Quantity, array: np.ndarray, ends: Ends | None = None) -> np.ndarray:
     """Numbers for the kernels. A value that the quantity cannot take becomes NaN."""
     if array.dtype.kind in "UO":
         codes = {word: float(k) for k, word in enumerate(quantity.choices)} | {**quantity.keywords}
@@ -87,7 +103,7 @@ def _encode(quantity: Quantity, array: np.ndarray) -> np.ndarray:
         ]
         return np.array(numbers, np.float64)[where].reshape(array.shape)
     array = array.astype(np.float64, copy=False)
-    low, high = _ends(array)
+    low, high = ends or _ends(array)
     is_inside = quantity.above < low and quantity.min <= low and high <= quantity.max
     if is_inside and math.isfinite(high) and not quantity.integer:
         return array
@@ -107,9 +123,9 @@ def _studied_check(name: str, low: float, high: float) -> Step:
     return step(basic.outside, EXTRAPOLATED, value=name, low=low, high=high)
 
 
-def _range_checks(model: Model, quantity: Quantity, numbers: np.ndarray) -> list[Step]:
+def _range_checks(model: Model, quantity: Quantity, numbers: np.ndarray, ends: Ends) -> list[Step]:
     checks = []
-    least, greatest = _ends(numbers)
+    least, greatest = ends
     if has_gaps := math.isnan(least):
         checks.append(_possible_check(quantity.name, possible_range(quantity)))
     if quantity.studied and EXTRAPOLATED in model.flags:
@@ -126,16 +142,26 @@ def _range_checks(model: Model, quantity: Quantity, numbers: np.ndarray) -> list
 def encode(model: Model, parsed: Mapping[str, np.ndarray], ndim: int) -> Encoded:
     """Parsed inputs, completed by the defaults, with `ndim` axes each."""
     complete = {**parsed, **{n: np.array(v) for n, v in defaults(model, parsed).items()}}
-    values = {}
+    values, known_ends = {}, {}
     for name in model.inputs:
         if name in complete:
-            numbers = _encode(model.quantity(name), complete[name])
+            given = complete[name]
+            ends = _ends(given) if given.dtype == np.float64 else None
+            numbers = _encode(model.quantity(name), given, ends)
+            if ends and numbers is given:
+                known_ends[name] = ends
             values[name] = numbers.reshape((1,) * (ndim - numbers.ndim) + numbers.shape)
-    return with_range_checks(model, values)
+    return with_range_checks(model, values, known_ends)
 
 
-def with_range_checks(model: Model, values: dict[str, np.ndarray]) -> Encoded:
-    checks = [_range_checks(model, model.quantity(name), array) for name, array in values.items()]
+def with_range_checks(
+    model: Model, values: dict[str, np.ndarray], ends: Mapping[str, Ends] | None = None
+) -> Encoded:
+    """`ends` that are known already spare a second pass through long arrays."""
+    checks = [
+        _range_checks(model, model.quantity(name), array, (ends or {}).get(name) or _ends(array))
+        for name, array in values.items()
+    ]
     return Encoded(values, tuple(chain.from_iterable(checks)))
 
 

@@ -11,7 +11,7 @@ from ..declaration import Model
 from ..errors import InputError, unknown, warn
 from ..quantities import quantity
 from . import limits
-from .arrays import as_array, parse_array
+from .arrays import as_array, parse_array, without_noise
 from .numerals import tidy
 from .rules import distinct_inputs, input_for
 from .schema import both_languages
@@ -19,20 +19,7 @@ from .strengths import CLASSES, CONCRETE
 from .units import factor
 from .values import Reader, Value, per_metre_number, per_metre_text, show
 
-_SHORT_DIGITS = 8
-_NOISE = 1e-13
 _ONE_PLACE = "Set each input in one place: [fixed], [grid] or [[case]]."
-
-
-def without_noise(values: np.ndarray) -> np.ndarray:
-    """Turn 0.30000000000000004 into 0.3, so that `.sel(rho=0.3)` works. Long numbers stay."""
-    with np.errstate(all="ignore"):
-        scale = 10.0 ** np.clip(_SHORT_DIGITS - 1 - np.floor(np.log10(np.abs(values))), 0, 22)
-        short = np.round(values * scale) / scale
-        cleaned = np.where(np.abs(short - values) <= _NOISE * np.abs(values), short, values)
-        if values.min() < 0 < values.max() < np.inf:
-            cleaned[np.abs(values) < _NOISE * values.max()] = 0.0
-    return cleaned
 
 
 def _warn_of_bare_numbers(reader: Reader, entries: Mapping[str, Any], span: float = 0) -> None:

@@ -17,8 +17,8 @@ from ..results.attributes import dataset_attributes, warning_attributes
 from ..results.flags import flag_attributes, output_attributes
 from ..text import as_json
 from . import limits
-from .arrays import Encoded, encode, parse_array
-from .axes import axis_length, listed_values, named_axis, refuse_repeats, without_noise
+from .arrays import Encoded, encode, parse_array, without_noise
+from .axes import axis_length, listed_values, named_axis, refuse_repeats
 from .rules import check_names, check_outputs, defaults
 from .strengths import CONCRETE
 from .units import stated_unit

@@ -1,15 +1,17 @@
 """Multiplies values per metre by the width b."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import xarray as xr
 
 from ..declaration import Model
 from ..errors import InputError
-from .axes import refuse_repeats, without_noise
+from .arrays import without_noise
 from .values import WIDTH, per_metre_number
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 METRE = 1000.0
 
@@ -31,9 +33,13 @@ def times_width(model: Model, values: np.ndarray, inputs: Mapping[str, Any]) -> 
 
 
 def over_width(
-    model: Model, name: str, inputs: Mapping[str, xr.Variable]
-) -> tuple[xr.Variable, dict[str, xr.Variable]]:
+    model: Model, name: str, inputs: "Mapping[str, xr.Variable]"
+) -> "tuple[xr.Variable, dict[str, xr.Variable]]":
     """The input `name` of a grid, and the axis that it needs if the width varies along another."""
+    import xarray as xr  # late, since a single point needs none of it
+
+    from .axes import refuse_repeats
+
     given, width, axis = inputs[name], inputs.get(WIDTH), {}
     if width is None or not width.dims:
         whole = times_width(model, given.values, inputs)
