@@ -12,6 +12,7 @@ from ..studies.errors import unknown
 from ..studies.text import Language
 
 MM = 72 / 25.4  # points
+DPI = 200
 _WIDTHS = {"page": 170 * MM, "column": 85 * MM}
 
 # After Okabe and Ito's colour-blind-safe set. Red is kept for limits.
@@ -43,7 +44,7 @@ _SETTINGS = {
     "pdf.fonttype": 42,
     "ps.fonttype": 42,
     "svg.hashsalt": "ringcrack",
-    "savefig.dpi": 200,
+    "savefig.dpi": DPI,
 }
 _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 

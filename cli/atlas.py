@@ -28,7 +28,8 @@ def _draw_and_commit(
     keep: Collection[str] = (),
 ) -> int:
     with progress_bar("diagrams") as reporter:
-        drawn = publish(results, folder.staging, jobs=jobs, progress=reporter("drawing"), **looks)
+        options = {"jobs": jobs, "progress": reporter("drawing"), "earlier": folder.path}
+        drawn = publish(results, folder.staging, **options, **looks)
     if drawn:
         note_atlas(folder, results)
     try:

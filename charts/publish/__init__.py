@@ -8,12 +8,9 @@ import xarray as xr
 from ...studies.errors import unknown
 from ...studies.storage.paths import user_path
 from ...studies.text import Language
+from .names import FILES, FORMATS
 
 __all__ = ["FILES", "FORMATS", "publish"]
-
-FORMATS = ("pdf", "svg", "png")
-# The LaTeX file is not called atlas.tex, since compiling that would overwrite atlas.pdf.
-FILES = ("atlas.pdf", "appendix.tex", "index.html", "tables.xlsx")
 
 
 def publish(
@@ -26,8 +23,12 @@ def publish(
     style: str = "colour",
     jobs: int | None = None,
     progress: Callable[[int, int], object] | None = None,
+    earlier: Path | None = None,
 ) -> int:
-    """Write the atlas of a study's results into `folder`. Returns the number of diagrams."""
+    """Write the atlas of a study's results into `folder`. Returns the number of diagrams.
+
+    Diagrams that have not changed are taken from the folder `earlier`, which may be `folder`.
+    """
     from ...studies.files.study_file import stored_study
 
     for name in formats:
@@ -39,28 +40,10 @@ def publish(
 
     from ..pages import study_pages
     from ..style import Look
-    from .latex import write_latex
-    from .pdf import write_pdf
-    from .plates import Atlas, render_all
-    from .web import write_web_page
-    from .workbook import Workbook
+    from .plates import Atlas
+    from .writing import write_atlas
 
-    folder = user_path(folder)
     atlas = Atlas.of(study, Look(language, size, style), formats)
     pages = study_pages(results)
-    folder.mkdir(parents=True, exist_ok=True)
-    plates = []
-    workbook = Workbook(folder / "tables.xlsx", atlas)
-    for plate, files in render_all(pages, atlas, jobs):
-        for name, content in files.items():
-            (folder / name).parent.mkdir(exist_ok=True)
-            (folder / name).write_bytes(content)
-        workbook.add(plate)
-        plates.append(plate)
-        if progress:
-            progress(len(plates), len(pages))
-    workbook.close()
-    places = write_pdf(folder / "atlas.pdf", atlas, plates)
-    write_latex(folder / "appendix.tex", atlas, plates, places)
-    write_web_page(folder / "index.html", atlas, plates, pages)
-    return len(plates)
+    write_atlas(user_path(folder), atlas, pages, earlier and user_path(earlier), jobs, progress)
+    return len(pages)

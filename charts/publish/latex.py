@@ -81,7 +81,7 @@ def latex(text: str) -> str:
 
 def _picture(atlas: Atlas, plate: Plate, place: Place) -> dict[str, str]:
     """The diagram without its heading, which the LaTeX caption repeats."""
-    width, height = plate.size[0], plate.size[1] - plate.heading_height
+    width, height = plate.drawing.size[0], plate.drawing.size[1] - plate.drawing.heading_height
     if "pdf" in atlas.formats:
         file, page, box = atlas.files(plate.stem)["pdf"], 1, (0, 0, width, height)
     else:

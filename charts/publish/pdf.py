@@ -103,7 +103,7 @@ def _paper(
 
 def _stamp(writer: PdfWriter, page: PageObject, plate: Plate, place: Place) -> None:
     """Put a diagram on a page as a form. `merge_page` would parse and rewrite all its drawing."""
-    source: Any = PdfReader(io.BytesIO(plate.pdf)).pages[0]
+    source: Any = PdfReader(io.BytesIO(plate.drawing.pdf)).pages[0]
     form = source["/Contents"].clone(writer)
     form[NameObject("/Type")] = NameObject("/XObject")
     form[NameObject("/Subtype")] = NameObject("/Form")
@@ -120,7 +120,7 @@ def _stamp(writer: PdfWriter, page: PageObject, plate: Plate, place: Place) -> N
 
 
 def _place(page: int, plate: Plate) -> Place:
-    width, height = plate.size
+    width, height = plate.drawing.size
     scale = min(1.0, (_HEIGHT - 2 * _MARGIN) / height)
     return Place(page, (_WIDTH - scale * width) / 2, _HEIGHT - _MARGIN - scale * height, scale)
 

@@ -1,7 +1,6 @@
 """Renders diagrams in parallel processes. A plate is a finished diagram with its texts."""
 
 import base64
-import io
 import itertools
 import json
 import os
@@ -10,10 +9,11 @@ import threading
 import time
 import unicodedata
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+import zlib
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import joblib
 import psutil
@@ -23,6 +23,7 @@ from ..numbers import Numbers
 from ..pages import Page
 from ..style import Look
 from ..typeset.markup import literal
+from .pictures import freeze, picture
 
 if TYPE_CHECKING:
     from ...studies.files.study_file import Study
@@ -33,6 +34,8 @@ _WORTH_A_PROCESS = 5  # diagrams; a process takes as long to start as these take
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|history|contents|inhalt", re.IGNORECASE)
 
 CONTENTS = Text("Contents", "Inhalt")
+
+Files = Mapping[str, bytes]  # by their paths in the folder
 
 
 @dataclass(frozen=True)
@@ -61,21 +64,54 @@ class Atlas:
         files = self.files(stem)
         return files.get("svg") or files.get("png") or f"web/{stem}.svg"
 
+    def pictures(self, stem: str) -> list[str]:
+        return list(dict.fromkeys([*self.files(stem).values(), self.preview(stem)]))
+
+    def parcel(self, stem: str) -> str:
+        return f"web/{stem}.js"
+
+
+class Order(NamedTuple):
+    """A diagram to be made."""
+
+    page: Page
+    stem: str  # its number, made safe for the name of a file or a worksheet
+    cells: int  # that its table may have
+
+
+class Drawing(NamedTuple):
+    """What is known of a diagram only once it has been drawn."""
+
+    caption: list[str]
+    size: tuple[float, float]  # in points
+    heading_height: float
+    pdf: bytes
+
 
 @dataclass(frozen=True)
 class Plate:
     """Its texts are markup."""
 
     number: str
-    stem: str  # the number, made safe for the name of a file or a worksheet
+    stem: str
     section: str
     title: str
     subtitle: str
-    caption: list[str]
     numbers: Numbers
-    pdf: bytes
-    size: tuple[float, float]  # in points
-    heading_height: float
+    drawing: Drawing
+
+    @classmethod
+    def of(cls, order: Order, atlas: Atlas, drawing: Drawing) -> "Plate":
+        page, language = order.page, atlas.look.language
+        return cls(
+            number=page.number,
+            stem=order.stem,
+            section=literal(page.section.to(language)) if page.section else "",
+            title=page.title(language),
+            subtitle=page.subtitle(language),
+            numbers=Numbers.of(page.table(language)).thinned(order.cells),
+            drawing=drawing,
+        )
 
     @property
     def heading(self) -> str:
@@ -99,35 +135,35 @@ def stems(numbers: Iterable[str]) -> Iterator[str]:
         yield stem
 
 
-def _parcel(files: dict[str, bytes]) -> bytes:
+def orders_for(pages: Sequence[Page]) -> list[Order]:
+    """The study's text is withheld, so that a change to it redraws only what it alters."""
+    cells = min(_CELLS // len(pages), _CELLS // 4)
+    orders = []
+    for page, stem in zip(pages, stems(page.number for page in pages), strict=True):
+        data = page.data.copy()
+        data.attrs.pop("study", None)
+        orders.append(Order(replace(page, data=data), stem, cells))
+    return orders
+
+
+def _parcel(files: Files) -> bytes:
     """A diagram's files as a script, the one thing that a page opened from disk may read."""
-    encoded = {format: base64.b64encode(content).decode() for format, content in files.items()}
-    return f"document.currentScript.files = {json.dumps(encoded)};\n".encode()
+    packed = {format: base64.b64encode(zlib.compress(files[format])).decode() for format in files}
+    return f"document.currentScript.files = {json.dumps(packed)};\n".encode()
 
 
-def _render(page: Page, stem: str, atlas: Atlas, cells: int) -> tuple[Plate, dict[str, bytes]]:
+def _render(order: Order, atlas: Atlas) -> tuple[Plate, Files]:
     """Workers write no file, so that none is left writing after the run has been killed."""
-    language = atlas.look.language
-    figure, caption = page.draw(atlas.look)
-    paths = [*atlas.files(stem).values(), atlas.preview(stem)]
-    saved = {}
-    for format in dict.fromkeys(["pdf", *(path.rpartition(".")[2] for path in paths)]):
-        figure.savefig(buffer := io.BytesIO(), format=format)
-        saved[format] = buffer.getvalue()
-    plate = Plate(
-        number=page.number,
-        stem=stem,
-        section=literal(page.section.to(language)) if page.section else "",
-        title=page.title(language),
-        subtitle=page.subtitle(language),
-        caption=caption,
-        numbers=Numbers.of(page.table(language)).thinned(cells),
-        pdf=saved["pdf"],
-        size=(figure.get_figwidth() * 72, figure.get_figheight() * 72),
-        heading_height=figure.heading_height,
-    )
-    files = {path: saved[path.rpartition(".")[2]] for path in paths}
-    return plate, files | {f"web/{stem}.js": _parcel({at: saved[at] for at in atlas.formats})}
+    figure, caption = order.page.draw(atlas.look)
+    freeze(figure)
+    formats = {path: path.rpartition(".")[2] for path in atlas.pictures(order.stem)}
+    saved = {at: picture(figure, at) for at in dict.fromkeys(["pdf", *formats.values()])}
+    size = (figure.get_figwidth() * 72, figure.get_figheight() * 72)
+    files = {path: saved[format] for path, format in formats.items()}
+    files[atlas.parcel(order.stem)] = _parcel({at: saved[at] for at in atlas.formats})
+    return Plate.of(
+        order, atlas, Drawing(caption, size, figure.heading_height, saved["pdf"])
+    ), files
 
 
 def _end_with(parent_id: int) -> None:
@@ -144,16 +180,11 @@ def _end_with(parent_id: int) -> None:
 
 
 def render_all(
-    pages: Sequence[Page], atlas: Atlas, jobs: int | None
-) -> Iterable[tuple[Plate, dict[str, bytes]]]:
+    orders: Sequence[Order], atlas: Atlas, jobs: int | None
+) -> Generator[tuple[Plate, Files]]:
     """Each plate with its files, in order. A slice is read just before it is needed."""
-    processes = max(1, min(jobs or joblib.cpu_count(), len(pages) // _WORTH_A_PROCESS))
-    cells = min(_CELLS // len(pages), _CELLS // 4)
-    names = stems(page.number for page in pages)
-    tasks = (
-        joblib.delayed(_render)(page.loaded(), stem, atlas, cells)
-        for page, stem in zip(pages, names, strict=True)
-    )
+    processes = max(1, min(jobs or joblib.cpu_count(), len(orders) // _WORTH_A_PROCESS))
+    tasks = (joblib.delayed(_render)(at._replace(page=at.page.loaded()), atlas) for at in orders)
     options: dict[str, Any] = {"return_as": "generator", "batch_size": 1, "max_nbytes": None}
     options |= {"initializer": _end_with, "initargs": (os.getpid(),)}
     plates: Any = joblib.Parallel(processes, "loky", **options)(tasks)

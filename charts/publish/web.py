@@ -79,7 +79,7 @@ def _details(atlas: Atlas, plate: Plate, cells: int) -> dict[str, Any]:
     numbers, language = plate.numbers.thinned(cells), atlas.look.language
     return {
         "files": atlas.files(plate.stem),
-        "remarks": [runs(text) for text in (*plate.caption, *numbers.remarks(language))],
+        "remarks": [runs(text) for text in (*plate.drawing.caption, *numbers.remarks(language))],
         "headers": [runs(column.header) for column in numbers.columns],
         "columns": [[_cell(cell, language) for cell in cells] for _, cells in numbers.columns],
     }

@@ -38,7 +38,7 @@ class Workbook:
 
         sheet = self._book.add_worksheet(plate.stem)
         sheet.write_string(0, 0, plain(f"{plate.number} {plate.heading}"), self._bold)
-        remarks = [*plate.caption, *plate.numbers.remarks(self._atlas.look.language)]
+        remarks = [*plate.drawing.caption, *plate.numbers.remarks(self._atlas.look.language)]
         for row, paragraph in enumerate(remarks, 1):
             sheet.write_string(row, 0, plain(paragraph))
         top = len(remarks) + 2

@@ -240,7 +240,8 @@ def test_the_web_page_shows_numbers_and_downloads(page, atlas, results):
     page.wait_for_function("document.querySelector('#large').naturalWidth > 0")
     stress = results.sigma_cr.sel(fcm=85, phi=4, s=40).item()
     assert page.locator("tbody td").all_inner_texts()[:2] == ["40", f"{stress:.4g}"]
-    for link, file in (("SVG", "figures/B1-2a.svg"), ("Tables (Excel)", "tables.xlsx")):
+    figures = [(format.upper(), f"figures/B1-2a.{format}") for format in ("pdf", "svg", "png")]
+    for link, file in (*figures, ("Tables (Excel)", "tables.xlsx")):
         with page.expect_download(timeout=20_000) as download:
             page.locator("dialog").get_by_role("link", name=link, exact=True).click()
         assert download.value.path().read_bytes() == (atlas / file).read_bytes()

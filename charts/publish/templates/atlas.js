@@ -57,15 +57,17 @@ function turn(step) {
 
 // A browser ignores `download` on a page opened from disk, but saves a blob.
 function download(event) {
-  if (location.protocol !== "file:") return;
+  if (location.protocol !== "file:" || !window.DecompressionStream) return;
   event.preventDefault();
   const { href, dataset } = event.currentTarget;
   const name = `${current.dataset.stem}.${dataset.format}`;
   const parcel = Object.assign(element("script"), { src: `web/${current.dataset.stem}.js` });
   parcel.onerror = () => open(href);
-  parcel.onload = () => {
+  parcel.onload = async () => {
     const bytes = Uint8Array.from(atob(parcel.files[dataset.format]), (sign) => sign.charCodeAt(0));
-    const blob = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+    const file = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+    const headers = { "Content-Type": "application/octet-stream" };
+    const blob = URL.createObjectURL(await new Response(file, { headers }).blob());
     Object.assign(element("a"), { href: blob, download: name }).click();
     parcel.remove();
   };
