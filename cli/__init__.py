@@ -43,10 +43,11 @@ def main() -> None:
     """Exit with 0 when done, 2 after bad input, and 1 after anything else."""
     from ..studies.errors import InputError
     from .commands import app
+    from .compiling import compiling_shown
 
     _prepare_streams()
     try:
-        with _printing_warnings():
+        with _printing_warnings(), compiling_shown():
             app(prog_name="ringcrack")
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)

@@ -116,9 +116,10 @@ def run(
     ] = None,
 ) -> None:
     """Compute a study and draw its atlas, by default in out/<study name>."""
+    from .compiling import driver_compiled_aside
     from .terminal import stopping_politely
 
-    with stopping_politely():
+    with stopping_politely(), driver_compiled_aside(jobs):
         from .atlas import run_study
 
         run_study(

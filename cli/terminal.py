@@ -53,6 +53,21 @@ def stopping_politely() -> Iterator[None]:
 
 Reporter = Callable[[int, int], None]
 
+_STATUS_WIDTH = 50
+
+
+def _on_own_line(text: str) -> None:
+    print(f"\r{text:{_STATUS_WIDTH}}\r", end="", file=sys.stderr, flush=True)
+
+
+_status_places: list[Callable[[str], None]] = [_on_own_line]
+
+
+def show_status(text: str) -> None:
+    """A passing remark on a terminal, beside the progress bar if there is one. "" clears it."""
+    if sys.stderr.isatty():
+        _status_places[-1](text)
+
 
 @contextmanager
 def progress_bar(unit: str) -> Iterator[Callable[[str], Reporter | None]]:
@@ -70,10 +85,11 @@ def progress_bar(unit: str) -> Iterator[Callable[[str], Reporter | None]]:
         progress.TaskProgressColumn(),
         progress.TextColumn("{task.fields[rate]}"),
         progress.TimeRemainingColumn(),
+        progress.TextColumn("{task.fields[status]}"),
         console=Console(stderr=True),
         transient=True,
     )
-    task = bar.add_task("", total=None, rate="")
+    task = bar.add_task("", total=None, rate="", status="")
 
     def reporter(label: str) -> Reporter:
         bar.update(task, description=label)
@@ -83,12 +99,16 @@ def progress_bar(unit: str) -> Iterator[Callable[[str], Reporter | None]]:
             # What an earlier attempt finished must not count towards the rate.
             if not first:
                 first.append((time.monotonic(), done))
-                bar.reset(task, total=total, completed=done, rate="")
+                bar.reset(task, total=total, completed=done, rate="", status="")
                 return
             rate = (done - first[0][1]) / max(time.monotonic() - first[0][0], 1e-6)
             bar.update(task, total=total, completed=done, rate=f"{rate:,.0f} {unit}/s")
 
         return report
 
-    with bar:
-        yield reporter
+    _status_places.append(lambda text: bar.update(task, status=text))
+    try:
+        with bar:
+            yield reporter
+    finally:
+        _status_places.pop()

@@ -1,6 +1,7 @@
 """Every compile option, and the cache of compiled code."""
 
 import hashlib
+import logging
 import pickle
 import sys
 import uuid
@@ -13,7 +14,7 @@ from weakref import WeakKeyDictionary
 
 import numba
 import platformdirs
-from numba.core import caching, ccallback, compiler, config, serialize
+from numba.core import caching, ccallback, compiler, config, event, serialize
 
 from .fingerprint import fingerprint, is_own, users_kernels
 
@@ -22,9 +23,39 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: it would hide NaN, and let a result depend on a point's place in a vector.
 # No parallel=True: it does not survive fork or an outer thread pool.
 OPTIONS: dict[str, Any] = {"error_model": "numpy"}
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+# By the name of a function that another process is putting into the cache: how to wait for it.
+awaited: dict[str, Callable[[], None]] = {}
 
 _config: Any = config
 _compiled_as: WeakKeyDictionary[Any, str] = WeakKeyDictionary()
+
+
+class _Announcer(event.Listener):
+    """Logs when the compiler starts on a function and when it rests. The cache is silent."""
+
+    log = logging.getLogger("ringcrack.compiling")
+    _locks, _busy = 0, False
+
+    def on_start(self, event: Any) -> None:
+        if event.kind == "numba:compiler_lock":
+            self._locks += 1
+        elif not self._busy:
+            self._busy = True
+            self.log.debug("compiling", extra={"busy": True})
+
+    def on_end(self, event: Any) -> None:
+        if event.kind == "numba:compiler_lock":
+            self._locks -= 1
+            if self._busy and self._locks <= 0:
+                self._busy = False
+                self.log.debug("compiled", extra={"busy": False})
+
+
+_announcer = _Announcer()
+event.register("numba:compiler_lock", _announcer)
+event.register("numba:run_pass", _announcer)
 
 
 def switched_off() -> bool:
@@ -54,6 +85,7 @@ class _Cache(caching.NullCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
+        awaited.pop(self._function.__name__, lambda: None)()
         try:
             content = self._file(sig, target_context.codegen()).read_bytes()
         except OSError:
@@ -114,5 +146,9 @@ def routine(function: Function) -> Function:
 
 def uncounted(function: Function) -> Function:
     """An inner routine that allocates nothing. Counting references would double the run time."""
-    internal = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return _compiled(function, _nrt=False, forceinline=True, **internal)
+    return _compiled(function, _nrt=False, forceinline=True, **_INNER)
+
+
+def inner(function: Function) -> Function:
+    """A routine that only compiled code calls. It compiles sooner without a door for Python."""
+    return _compiled(function, **_INNER)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..jit import routine, uncounted
+from ..jit import inner, uncounted
 from .columns import BLOCK, REPEATING, RUNNING
 from .machine import cells_at, flags_at, prefetch
 
@@ -73,7 +73,7 @@ def _own_column(walk: Walk, slot: int) -> int:
     return aligned + slot * PITCH * CELL
 
 
-@routine
+@inner
 def begin_walk(roles: Array, first: Array, strides: Array, shape: Array) -> Walk:
     """`first` holds the address of each slot's first point. The walk takes the arrays over."""
     slots = len(roles)
