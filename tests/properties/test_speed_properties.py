@@ -60,8 +60,12 @@ def test_the_tuned_section_agrees_with_bisection_and_the_librarys_powers(layers)
     tuned = Cases("section", inputs, more)
     # Where a stress is a small difference of the faces' strains, their size sets its error.
     faces = np.fmax(np.abs(tuned["top"]), np.abs(tuned["bottom"]))
-    floors = dict.fromkeys(("sigma_s", "sigma_s2", "sigma_c"), faces)
+    floors = dict.fromkeys(("sigma_s", "sigma_s2", "sigma_s_max", "sigma_c"), faces)
     floors |= {"x": 1e-3 * tuned["h"], "M_cr": 1e-3 * np.nanmedian(tuned["M_cr"])}
+    # Widths and strains follow sigma_s, and so share its error where it is all but zero.
+    cancelling = faces / np.fmax(np.abs(tuned["sigma_s"]), 1e-300)
+    following = [name for name in tuned.model.outputs if name.startswith(("w_", "strain_", "s_r_"))]
+    floors |= {name: tuned[name] * cancelling * (cancelling > 1e3) for name in following}
     assert_agree(tuned, Cases(plain, inputs), floors)
     assert np.isnan(tuned["quick_top"][tuned.valid]).mean() < 0.01
 
