@@ -17,6 +17,11 @@ from ringcrack.studies.engine.points import evaluate
 ES, KT, WIDTH = 200000.0, 0.4, 1000.0
 BY_THE_LETTER = choice("wide_spacing", "code")
 PEER_POINTS = 20_000
+# No point has s = 5 d1 exactly, where rounding would pick the peer's branch.
+SPANS = {"h": (200, 1200), "c": (20, 60), "phi": (8, 28), "s": (61, 299), "fck": (20, 90)}
+SPANS["sigma_s"] = (100, 400)
+_RANDOM = np.random.default_rng(0)
+UNRELATED = {name: _RANDOM.uniform(*span, 200_000) for name, span in SPANS.items()}
 
 
 def peer_chain(
@@ -73,33 +78,33 @@ def compare(
     report("  ratio", our_rate / their_rate)
 
 
-def main() -> None:
-    # No point has s = 5 d1 exactly, where rounding would pick the peer's branch.
-    spans = {"h": (200, 1200), "c": (20, 60), "phi": (8, 28), "s": (61, 299), "fck": (20, 90)}
-    spans["sigma_s"] = (100, 400)
-    rng = np.random.default_rng(0)
-    unrelated = {name: rng.uniform(*span, 200_000) for name, span in spans.items()}
-    axes = {name: np.linspace(*span, 12) for name, span in spans.items()}
+def model(outputs: list[str]) -> dict[str, np.ndarray]:
+    return evaluate("section", UNRELATED | {"b": WIDTH}, outputs, jobs=1).values
 
-    def model(outputs: list[str]) -> dict[str, np.ndarray]:
-        return evaluate("section", unrelated | {"b": WIDTH}, outputs, jobs=1).values
+
+def unrelated_sections() -> None:
+    compare(
+        "The model `section`, on unrelated sections",
+        lambda: model(["w_en1992"])["w_en1992"],
+        peer_section,
+        list(UNRELATED.values()),
+    )
+
+
+def main() -> None:
+    axes = {name: np.linspace(*span, 12) for name, span in SPANS.items()}
 
     def sweep() -> np.ndarray:
         results = studies.sweep("section", b=WIDTH, outputs=["w_en1992"], jobs=1, **axes)
         return results["w_en1992"].to_numpy()
 
-    known = unrelated | model(["As", "x", "fctm", "alpha_e"])
+    known = UNRELATED | model(["As", "x", "fctm", "alpha_e"])
     names = ("h", "c", "phi", "s", "As", "x", "sigma_s", "fctm", "alpha_e")
     columns = np.array([known[name][:PEER_POINTS] for name in names])
     compare("The chain (7.8) to (7.14)", lambda: chain(columns), peer_chain, list(columns))
     grid = np.meshgrid(*axes.values(), indexing="ij", copy=False)
     compare("The model `section`, swept over a grid", sweep, peer_section, list(grid))
-    compare(
-        "The model `section`, on unrelated sections",
-        lambda: model(["w_en1992"])["w_en1992"],
-        peer_section,
-        list(unrelated.values()),
-    )
+    unrelated_sections()
 
 
 if __name__ == "__main__":

@@ -15,8 +15,8 @@ def main() -> None:
     loops = {}
     compile_loop = columns._compile
 
-    def record(function: object, results: str) -> object:
-        loops[function] = compile_loop(function, results)
+    def record(function: object, results: str, state: str) -> object:
+        loops[function] = compile_loop(function, results, state)
         return loops[function]
 
     columns._compile = record

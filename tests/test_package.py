@@ -60,7 +60,7 @@ def test_all_that_tests_and_scripts_import_is_declared():
     paths = sources("tests", "benchmarks", "docs")
     libraries = imported_libraries(paths) - {path.stem for path in paths}
     assert "hypothesis" in undeclared(libraries)
-    assert undeclared(libraries, "distributed", "test") == set()
+    assert undeclared(libraries, "distributed", "test", "benchmark") == set()
 
 
 def test_every_dependency_has_a_lower_bound():
