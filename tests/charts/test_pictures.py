@@ -1,14 +1,18 @@
 """The atlas's own quick ways to a file show what matplotlib's `savefig` shows."""
 
 import io
+import string
 
 import numpy as np
 import pytest
+from matplotlib.font_manager import findfont, get_font
+from matplotlib.textpath import text_to_path
 from PIL import Image, ImageFilter
 
 from ringcrack import charts, studies
 from ringcrack.charts.publish.palette import png
 from ringcrack.charts.publish.pictures import freeze, picture
+from ringcrack.charts.typeset.typeface import font_for
 
 
 def pixels(content, blur=0):
@@ -44,3 +48,14 @@ def test_the_quick_png_is_that_of_savefig(log):
     freeze(figure)
     # FreeType and Agg set a glyph up to half a pixel apart. A missing digit would differ by 100.
     assert np.abs(pixels(picture(figure, "png"), 4) - pixels(plain.getvalue(), 4)).max() < 45
+
+
+@pytest.mark.parametrize("style", [{}, {"italic": True}, {"bold": True}], ids=str)
+def test_no_glyph_of_a_slim_font_is_named_like_one_of_the_full_font(style):
+    """An SVG defines each name once. With both fonts in a figure, an 8 was then shown as a 6."""
+    fonts = [get_font(findfont(font_for(text, 10, **style))) for text in ("0", "Ж")]
+    slim, full = (
+        text_to_path.get_glyphs_with_font(font, string.printable[:94])[1] for font in fonts
+    )
+    assert len(slim) == len(full) == 94
+    assert not slim.keys() & full.keys()
