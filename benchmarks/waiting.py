@@ -65,8 +65,8 @@ def atlas(folder: Path) -> None:
     command = ["git", "-C", Path(__file__).resolve().parents[1], "archive", "--format=zip", RELEASE]
     zipfile.ZipFile(io.BytesIO(subprocess.check_output(command))).extractall(folder / "ringcrack")
     compileall.compile_dir(folder / "ringcrack", quiet=2)
-    is_release = "from ringcrack.studies.version import VERSION; assert VERSION == '0.1.0'"
-    python("-c", is_release, PYTHONPATH=folder)
+    is_release = "import sys, ringcrack.cli as cli; assert cli.__file__.startswith(sys.argv[1])"
+    python("-c", is_release, folder, PYTHONPATH=folder)
 
     def run(name: str, **environment: Any) -> np.ndarray:
         arguments = (*RINGCRACK, "run", "appendix", "-o", folder / name)
