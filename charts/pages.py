@@ -13,7 +13,7 @@ from ..studies.diagrams import Diagram
 from ..studies.discovery import member
 from ..studies.errors import warn
 from ..studies.files.study_file import part_results, stored_study
-from ..studies.results.flags import UNBOUNDED, FlagTable, with_flags_of
+from ..studies.results.flags import NO_SOLUTION, UNBOUNDED, FlagTable, with_flags_of
 from ..studies.text import Language, Text
 from .frame.scales import Span, shared
 from .frame.sheet import Sheet
@@ -123,12 +123,14 @@ def _reference(spec: Diagram, results: xr.Dataset) -> Text | None:
     return Text(said("en"), said("de")) if place else None
 
 
-def _without_unbounded(spec: Diagram, data: xr.Dataset) -> tuple[Diagram, xr.Dataset]:
-    """Where a solve stops at the end of its range, its values are no results."""
+def _only_answers(spec: Diagram, data: xr.Dataset) -> tuple[Diagram, xr.Dataset]:
+    """Of a solve. The end of its range is no result, and neither is its nearest miss."""
     table = FlagTable.of(data)
     values = [n for n in data.data_vars if n not in ("flags", "governs")]
     if UNBOUNDED.name not in table.masks or not values:
         return spec, data
+    flags, unsolved = data["flags"].compute(), table.mask(NO_SOLUTION.name)
+    data = data.assign(flags=flags.copy(data=flags.where(flags & unsolved == 0, unsolved).values))
     if (hide := getattr(spec, "hide", None)) is not None:
         return spec.model_copy(update={"hide": (*hide, UNBOUNDED.name)}), data
     bounded = ~table.where(data["flags"], UNBOUNDED.name)
@@ -144,7 +146,7 @@ def chart_pages(
     results = with_flags_of(results, spec.variables(results))
     needed = {*spec.variables(results), "flags"}
     data = spec.selected_values(results.drop_vars([name for name in results if name not in needed]))
-    spec, data = _without_unbounded(spec, data)
+    spec, data = _only_answers(spec, data)
     outer = spec.outer_dims()
     picked = tuple(dim for dim in spec.select if data.sizes[dim] == 1 and dim not in outer)
     data = data.assign_coords({dim: data[dim] for dim in outer + picked if dim not in data.coords})

@@ -19,6 +19,8 @@ SHOWN = {
     "pile_caps": ("K3-2b",),
     "piles": ("P1-2",),
     "tapered_mast": ("T1",),
+    "slabs": ("S1-1b",),
+    "transition": ("T2a",),
 }
 
 if __name__ == "__main__":

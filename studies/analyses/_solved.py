@@ -90,12 +90,12 @@ def _keeping(check: Check) -> Step:
 
 def _limit_quantity(model: Model, limit: Limit) -> Quantity:
     of = model.quantity(limit.value)
-    tag, en, de = ("min", "least", "Mindestwert") if limit.at_least else ("lim", "limit", "Grenze")
-    symbol = of.symbol and rf"\mathrm{{{tag}}}\,{of.symbol}"
-    return Quantity(
-        limit.limit, symbol, f"{of.en}, {en}", f"{of.de}, {de}", of.unit, of.above, of.min, of.max,
-        slip_unit=of.slip_unit,
-    )  # fmt: skip
+    tag, en, de = (
+        ("min", "least", "Mindestwert") if limit.at_least else ("lim", "allowed", "Grenzwert")
+    )
+    symbol = of.symbol and f"{of.symbol}_{{{',' * ('_' in of.symbol)}{tag}}}"
+    names = {"name": limit.limit, "symbol": symbol, "en": f"{en} {of.en}", "de": f"{de} {of.de}"}
+    return replace(of, **names, studied=None, safe_side=None, integer=False, keywords={})
 
 
 def _causes(checks: Sequence[Check], failing: Sequence[Flag]) -> Quantity:

@@ -64,10 +64,10 @@ THICK_RULE_GOVERNS = Flag(
     "thick_rule_governs",
     Text(
         "The annex's rule for thick members lowers the steel. It counts on secondary cracks, and "
-        "the force of the through crack stresses the bars beyond sigma_s.",
+        "the force of the through crack stresses the bars beyond σs.",
         "Die Regel des Anhangs für dicke Bauteile mindert die Bewehrung ab. Sie setzt "
         "Sekundärrisse voraus; die Kraft des Trennrisses beansprucht die Stäbe über "
-        "sigma_s hinaus.",
+        "σs hinaus.",
     ),
     about=(*_STEEL, "w_k"),
 )
