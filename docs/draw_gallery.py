@@ -19,7 +19,7 @@ SHOWN = {
     "pile_caps": ("K3-2b",),
     "piles": ("P1-2",),
     "tapered_mast": ("T1",),
-    "slabs": ("S1-1b",),
+    "slabs": ("S1-3b",),
     "transition": ("T2a",),
 }
 
