@@ -54,7 +54,7 @@ def main() -> None:
     rows = list(zip(*(axis.flat[sample].tolist() for axis in grid), strict=True))
 
     def theirs() -> list[Any]:
-        return [brentq(peer_excess, *BETWEEN, args=row, rtol=1e-6) for row in rows]
+        return [brentq(peer_excess, *BETWEEN, args=row, rtol=np.float64(1e-6)) for row in rows]
 
     np.testing.assert_allclose(steel.to_numpy().flat[sample], theirs(), rtol=3e-6)
     forward: dict[str, Any] = SLABS | {"As": steel.drop_vars(steel.coords), "w_limit": LIMIT}

@@ -1,11 +1,14 @@
 """Each answer passes, so do safer values, and the value just beyond it fails."""
 
+import itertools
+
 import numpy as np
 import pytest
 from hunting import POINTS, Cases, Draw
 
 from ringcrack.studies.analyses.solve import solving
-from ringcrack.studies.models import get_model
+from ringcrack.studies.inputs.rules import alternatives, conflict
+from ringcrack.studies.models import get_model, model_names
 
 CODES = ("en1992", "din1992", "en13084", "en1992_2023", "mc2010")
 SHARES = (*np.geomspace(1e-6, 0.02, 12), *np.linspace(0.03, 0.25, 23))  # of the answer's size
@@ -107,3 +110,30 @@ def test_the_answer_is_the_safe_edge(name, cases, unknown, find, options, replac
         cases.nowhere(passes & ended & on_safe_side, "the answer lies beyond a failing gap")
         ended |= started & ~passes
         started |= passes
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", model_names())
+def test_any_input_of_any_model_can_be_the_unknown(name):
+    base = get_model(name)
+    example = Cases(name, dict(base.example))
+    limited = next(n for n in base.outputs if n not in base.inputs and example[n] > 0)
+    limits = {limited: 1.05 * float(example[limited])}
+    for unknown, find in itertools.product(base.inputs, ("least", "greatest")):
+        quantity = base.quantity(unknown)
+        rivals = alternatives(base, [unknown])
+        inputs = {n: v for n, v in base.example.items() if n != unknown and n not in rivals}
+        if conflict(base, [*inputs, unknown]):
+            continue  # it needs a partner that the example lacks
+        words = [False, True] if quantity.switch else list(quantity.choices)
+        model, more = solving(base, unknown, inputs, find=find, among=words or None, limits=limits)
+        solved = Cases(model, inputs | more)
+        if solved.fails:
+            isolated = (name, unknown) == ("ring_minimum", "phi")  # DIN 4228 knows three bars
+            assert unknown not in example.inputs or example.fails or isolated, unknown
+            assert np.isnan(solved[unknown])
+            continue
+        answer = words[int(solved[unknown])] if words else float(solved[unknown])
+        own = {key: value for key, value in more.items() if key in base.inputs}
+        forward = Cases(name, inputs | own | {unknown: answer})
+        assert not forward.fails and forward[limited] <= limits[limited], (unknown, find)
