@@ -70,6 +70,7 @@ def test_batch_solves_each_row(command):
     assert d["verdict"] == "not computed"
 
 
+@pytest.mark.slow
 def test_a_study_solves_with_a_limit_as_its_series(command):
     Path("own.toml").write_text(
         'model = "section"\nfixed = { b = 1000, h = 300, phi = 16, c = 35, fck = 30, s = 150 }\n'

@@ -218,6 +218,7 @@ def test_threads_single_precision_and_reduction_give_the_same_answers():
     np.testing.assert_allclose(reduced.share_no_solution, flagged(whole, "no_solution").mean("M"))
 
 
+@pytest.mark.slow
 def test_a_streamed_solve_resumes_and_refuses_another_question(tmp_path, monkeypatch):
     monkeypatch.setattr(streaming, "POINTS_IN_CHUNK", 200)
     store, seen = tmp_path / "steel.zarr", []
