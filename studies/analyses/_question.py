@@ -133,7 +133,7 @@ def _holder(model: Model, name: str, at_least: bool, taken: Collection[str]) -> 
     return holder
 
 
-def _sides(name: str, raw: Any) -> dict[bool, Any]:
+def limit_sides(name: str, raw: Any) -> dict[bool, Any]:
     """By whether it is a lower limit."""
     if not isinstance(raw, Mapping) or not {"at_least", "at_most"} & set(raw):
         return {False: raw}
@@ -151,7 +151,7 @@ def _read_limits(
     read, values = [], {}
     for name, sides in limits.items():
         quantity = _require_number(model, name)
-        for at_least, raw in _sides(name, sides).items():
+        for at_least, raw in limit_sides(name, sides).items():
             if raw is None:
                 raise InputError(f"limits: {name} has no value. Give one, or take it out.")
             if isinstance(raw, str) and raw.isidentifier():

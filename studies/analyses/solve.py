@@ -15,7 +15,7 @@ from ..inputs.axes import study_inputs
 from ..inputs.schema import Table, parse
 from ..inputs.values import Reader
 from . import sweep as forward
-from ._question import read_question
+from ._question import limit_sides, read_question
 from ._solved import solved_model
 
 
@@ -126,6 +126,18 @@ class Analysis(forward.Analysis, _Asked):
         }
         single = {name: raw for name, raw in limits.items() if name not in axes}
         return study_inputs(model, self.fixed | single, self.grid | axes, self.case)
+
+    def with_limit(self, name: str, values: Sequence[Any]) -> "Analysis | None":
+        """With other values for the input `name`, if that holds one of its `limits`."""
+        model, limits = self._solving()
+        if name not in limits:
+            return None
+        check = next(check for check in model.checks if check.limit == name)
+        sides = limit_sides(check.value, self.limits[check.value])
+        is_axis = len(values) > 1 or isinstance(limits[name], list | tuple | Mapping)
+        sides[check.at_least] = list(values) if is_axis else values[0]
+        written = {"at_least" if lower else "at_most": raw for lower, raw in sides.items()}
+        return self.model_copy(update={"limits": self.limits | {check.value: written}})
 
     def kept(self) -> Sequence[str] | None:
         return _with_unknown(self.unknown, self.outputs)

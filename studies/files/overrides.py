@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..analyses import Part
+from ..analyses.solve import Analysis as Solving
 from ..errors import InputError, noting_warnings, warn
 from ..inputs.rules import accepted_names, alternatives, input_for, unknown_input
 from .study_file import Study, is_absolute
@@ -33,6 +34,8 @@ def _set_elsewhere(study: Study, part: Part) -> list[str]:
 
 def _with_values(study: Study, part: Part, key: str, values: list[str]) -> Part | None:
     """None where the part gets this input in a way that these values cannot replace."""
+    if isinstance(part, Solving) and (limited := part.with_limit(key, values)):
+        return limited
     model = part.declaration()
     if key in model.formulas.texts:
         return None

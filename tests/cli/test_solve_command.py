@@ -83,3 +83,14 @@ def test_a_study_solves_with_a_limit_as_its_series(command):
     steel = studies.load("out")["steel"]
     # The part inherits no spacing, which the steel replaces.
     assert float(steel.As.sel(M=80, w_limit=0.3)) == pytest.approx(1184.88, abs=0.006)
+
+
+def test_set_replaces_a_limit(command):
+    Path("own.toml").write_text(
+        'model = "section"\nanalysis = "solve"\nunknown = "As"\nfind = "least"\n'
+        "limits = { w_k = [0.1, 0.2], sigma_s = 100 }\n"
+        "fixed = { b = 1000, h = 300, phi = 16, c = 35, fck = 30, M = 80 }\n"
+    )
+    settings = ["--set", "w_limit=0.3", "--set", "sigma_s_limit=400"]
+    assert command("run", "own.toml", "-o", "out", *settings).status == 0
+    assert studies.load("out").As.values == pytest.approx([1184.88], abs=0.006)
