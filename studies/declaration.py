@@ -255,6 +255,7 @@ class Formulas:
     supplied: tuple[str, ...] = ()  # inputs no longer, but every rule counts them as given
     free: tuple[str, ...] = ()  # the inputs that only formulas read
     written: str = "{}"  # the table of a study file, as JSON
+    jumps: tuple[str, ...] = ()  # the variables whose changes make a formula jump
 
 
 @dataclass(frozen=True, eq=False)

@@ -162,7 +162,8 @@ def _input_rules(model: Model, question: Question) -> dict[str, Any]:
 
 
 def _counts(model: Model) -> tuple[str, ...]:
-    return tuple(n for n in (*model.inputs, *model.outputs) if model.quantity(n).integer)
+    whole = (n for n in (*model.inputs, *model.outputs) if model.quantity(n).integer)
+    return (*whole, *model.formulas.jumps)
 
 
 @lru_cache(64)  # the engine knows a plan by its model

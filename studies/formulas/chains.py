@@ -1,6 +1,6 @@
 """A formula as steps: one for each operator, and a last one that checks its value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import reduce
 from itertools import pairwise
 from typing import Any
@@ -68,6 +68,11 @@ class _Chain:
             values = [self.apply(operators.compare, *ab, *_TRUE_IF[each]) for ab, each in pairs]
             sign = "and"
         return reduce(lambda a, b: self.joined(sign, a, b), values)
+
+
+def jumps_in(steps: Iterable[Step]) -> tuple[str, ...]:
+    stepping = (operators.compare, operators.floor, operators.ceil)
+    return tuple(str(each.gives[0]) for each in steps if each.kernel in stepping)
 
 
 def _rule(name: str, wanted: Text, reads: tuple[str, ...]) -> Impossible:

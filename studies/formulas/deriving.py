@@ -13,7 +13,7 @@ from ..inputs.strengths import stand_ins, strength_input
 from ..models import get_model
 from ..quantities import Quantity
 from ..text import as_json
-from .chains import formula_steps
+from .chains import formula_steps, jumps_in
 from .entries import Entry, check_name, read_entries
 from .parsing import Term, names_in, parse_formula
 
@@ -137,13 +137,14 @@ def _derived(model: Model, written: tuple[Entry, ...]) -> Model:
             raise InputError(f"{name} is a word, and formulas hold numbers. Use [[case]] instead.")
     kept = {name: need for name, need in model.inputs.items() if name not in supplied}
     stored = as_json({name: entry.written() for name, entry in entries.items()})
+    first, last = steps(supplied), steps(added)
     return replace(
         model,
         inputs=kept | dict.fromkeys(free, REQUIRED),
         outputs=tuple(dict.fromkeys((*model.outputs, *supplied, *added))),
-        steps=(*steps(supplied), *(_giving_way(s, supplied) for s in model.steps), *steps(added)),
+        steps=(*first, *(_giving_way(s, supplied) for s in model.steps), *last),
         notes=_notes(model, supplied),
         example={},
         quantities=(*own.values(), *model.quantities),
-        formulas=Formulas(texts, reads, supplied, free, stored),
+        formulas=Formulas(texts, reads, supplied, free, stored, jumps_in([*first, *last])),
     )

@@ -98,7 +98,8 @@ def test_random_formulas_give_the_values_of_python_or_are_refused():
         text = drawn(draw, draw.randint(1, 4))
         text = damaged(draw, text) if turn % 3 == 0 else text
         try:
-            result = evaluate(with_formulas(BARE, {"f": text}), {"x": X, "y": Y}, ["f"], 1)
+            model = with_formulas(BARE, {"f": text})
+            result = evaluate(model, {"x": X, "y": Y}, ["f"], 1)
         except studies.InputError as error:
             assert "formula" in str(error), text
             refused += 1
@@ -106,6 +107,9 @@ def test_random_formulas_give_the_values_of_python_or_are_refused():
         expected = by_python(" ".join(text.split()))
         np.testing.assert_allclose(result.values["f"], expected, rtol=1e-12, err_msg=text)
         assert (result.flags == np.isnan(expected)).all(), text
+        k = turn % X.size
+        alone = evaluate(model, {"x": X[k], "y": Y[k]}, ["f"], 1, spare_compiler=True)
+        np.testing.assert_allclose(alone.values["f"], expected[k], rtol=1e-12, err_msg=text)
         computed, invalid = computed + 1, invalid + np.isnan(expected).any()
     assert computed > POINTS // 20 and min(refused, invalid) > POINTS // 100
 

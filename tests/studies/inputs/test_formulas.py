@@ -261,3 +261,11 @@ def test_the_tapered_mast_passes_and_agrees_with_a_check():
     typed = check("ring", {"d": 740, "h": 100, "phi": 5, "s": 55, "fcm": 85}).outputs
     for name in ("sigma_max", "w_p"):
         assert chosen[name].sel(z=20) == pytest.approx(typed[name])
+
+
+@pytest.mark.slow
+def test_a_solve_sees_the_jumps_of_a_formula():
+    asked = {"find": "least", "between": (500, 5000), "limits": {"gap": 0.5}}
+    formulas = {"gap": "0.55 if 3001 < As < 3100 else 0.45"}
+    steel = studies.solve("section", "As", **asked, **without(SLAB, "s"), formulas=formulas)
+    assert steel.As == pytest.approx(3100, rel=2e-6) and studies.flagged(steel, "not_monotonic")
