@@ -107,6 +107,7 @@ def jumps(cases, name, other_end, output, least=1e-3):
         lower = np.abs(at_middle - at_low) > np.abs(at_high - at_middle)
         low, at_low = np.where(lower, low, middle), np.where(lower, at_low, at_middle)
         high, at_high = np.where(lower, middle, high), np.where(lower, at_middle, at_high)
+    size = np.fmax(size, np.abs(at_low))  # both ends may have been 0 or impossible
     found = np.abs(at_high - at_low) > least * size
     if not found.any():
         return None
