@@ -1,6 +1,6 @@
 """Makes of a model and a question the model in which the unknown is an output."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -15,12 +15,11 @@ from ..declaration import (
     Flag,
     Model,
     Note,
-    Pick,
-    Search,
     Solve,
     Step,
     step,
 )
+from ..inputs.supplied import as_if_given, notes_for_any_value
 from ..quantities import Quantity
 from ..results.flags import NO_SOLUTION, NOT_MONOTONIC, UNBOUNDED
 from ..text import Language, Text, format_number
@@ -45,25 +44,6 @@ _SOLVED_FOR = Text(
 _LEAST, _GREATEST = Text("least", "kleinste"), Text("greatest", "größte")
 _SPAN, _AMONG = Text("from {} to {}", "von {} bis {}"), Text("among {}", "aus {}")
 _MOST_LISTED = 12
-
-Declared = Step | Search | Pick
-
-
-def _as_if_given(each: Declared, name: str, renamed: Mapping[Any, Any]) -> Declared:
-    """The step where the user has given `name`. Other results and variables may be `renamed`."""
-    results = {name: f"{name} left unused", **renamed}
-    if isinstance(each, Pick):
-        return replace(each, result=results.get(each.result, each.result))
-    if isinstance(each, Search):
-        result, none = (results.get(given, given) for given in each.gives)
-        return replace(each, result=result, none=none)
-    read = zip(each.parameters, each.takes, strict=True)
-    return replace(
-        each,
-        gives=tuple(results.get(given, given) for given in each.gives),
-        wiring={**each.wiring, **{key: renamed[n] for key, n in read if n in renamed}},
-        if_given=None if each.if_given == name else each.if_given,
-    )
 
 
 def _checks(model: Model, limits: Sequence[Limit]) -> tuple[list[Check], list[Check]]:
@@ -127,14 +107,6 @@ def _statement(quantity: Quantity, question: Question) -> Note:
     return Note(Text(sentence("en"), sentence("de")))
 
 
-def _notes(model: Model, name: str) -> Iterator[Note]:
-    """The unknown may have any value, so each assumption that some value calls for is stated."""
-    for note in model.notes:
-        if note.unless_given != name:
-            note = replace(note, input=None) if note.input == name else note
-            yield replace(note, choice=None) if note.choice and note.choice[0] == name else note
-
-
 def _input_rules(model: Model, question: Question) -> dict[str, Any]:
     """The inputs and their groups, with the unknown counted as given."""
     name = question.unknown
@@ -191,7 +163,7 @@ def solved_model(model: Model, question: Question) -> Model:
     rivals = model.inputs.keys() - rules["inputs"].keys() - {name}
     steps = [
         *(step(edge.nothing, rival) for rival in sorted(rivals)),
-        *(_as_if_given(each, name, renamed) for each in model.steps),
+        *(as_if_given(each, [name], renamed) for each in model.steps),
         *map(_keeping, asked),
     ]
     if unknown.studied and EXTRAPOLATED in flags:
@@ -205,7 +177,7 @@ def solved_model(model: Model, question: Question) -> Model:
         flags=flags,
         steps=tuple(steps),
         checks=(*asked, *others),
-        notes=(_statement(unknown, question), *_notes(model, name)),
+        notes=(_statement(unknown, question), *notes_for_any_value(model, [name])),
         quantities=(*quantities, *model.quantities),
         solve=Solve(
             *(name, question.least, question.low, question.high, question.among, unknown.integer),

@@ -6,10 +6,11 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from ..declaration import REQUIRED, Formulas, Model, Note, Pick, Search, Step
+from ..declaration import REQUIRED, Formulas, Model, Step
 from ..errors import InputError
 from ..inputs.dependence import circle_of, readable_names
 from ..inputs.strengths import stand_ins, strength_input
+from ..inputs.supplied import as_if_given, notes_for_any_value
 from ..models import get_model
 from ..quantities import Quantity
 from ..text import as_json
@@ -65,32 +66,6 @@ def _in_order(reads: Mapping[str, tuple[str, ...]]) -> list[str]:
         raise InputError(circle_of(error.args[1][::-1]).en) from None
 
 
-def _giving_way(each: Any, supplied: Collection[str]) -> Any:
-    """The model's step, where these inputs are given."""
-
-    def aside(result: Any) -> Any:
-        return f"{result} of the model" if result in supplied else result
-
-    if isinstance(each, Pick):
-        return replace(each, result=aside(each.result))
-    if isinstance(each, Search):
-        steps = tuple(_giving_way(inner, supplied) for inner in each.steps)
-        return replace(each, result=aside(each.result), steps=steps)
-    if_given = None if each.if_given in supplied else each.if_given
-    return replace(each, gives=tuple(map(aside, each.gives)), if_given=if_given)
-
-
-def _notes(model: Model, supplied: Collection[str]) -> tuple[Note, ...]:
-    """A note on a range of a supplied input is always stated: no coordinate tells its values."""
-    return tuple(
-        replace(note, input=None, at_least=Note.at_least, below=Note.below)
-        if note.input in supplied
-        else note
-        for note in model.notes
-        if note.unless_given not in supplied
-    )
-
-
 def _quantities(
     model: Model, entries: Mapping[str, Entry], terms: Mapping[str, Term], free: Collection[str]
 ) -> dict[str, Quantity]:
@@ -142,8 +117,8 @@ def _derived(model: Model, written: tuple[Entry, ...]) -> Model:
         model,
         inputs=kept | dict.fromkeys(free, REQUIRED),
         outputs=tuple(dict.fromkeys((*model.outputs, *supplied, *added))),
-        steps=(*first, *(_giving_way(s, supplied) for s in model.steps), *last),
-        notes=_notes(model, supplied),
+        steps=(*first, *(as_if_given(s, supplied, {}) for s in model.steps), *last),
+        notes=notes_for_any_value(model, supplied),
         example={},
         quantities=(*own.values(), *model.quantities),
         formulas=Formulas(texts, reads, supplied, free, stored, jumps_in([*first, *last])),
