@@ -11,8 +11,8 @@ import numpy as np
 from PIL import Image
 
 _COLOURS = 256
-_EXACT_SHARE = 2e-4  # of the pixels. A colour that covers more is kept as it is
-_FINE, _TOLERABLE = 10, 16  # of 255, in any channel: the error aimed at, and the most allowed
+_EXACT_SHARE = 1e-3  # of the pixels. A colour that covers more is kept as it is
+_FINE, _TOLERABLE = 12, 16  # of 255, in any channel: the error aimed at, and the most allowed
 
 
 def _palette(colours: np.ndarray, counts: np.ndarray) -> tuple[list[int], np.ndarray, int]:

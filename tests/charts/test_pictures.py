@@ -46,7 +46,7 @@ def test_the_quick_png_is_that_of_savefig(log):
     figure = charts.lines(results, "fcm", "f_ct", series="h", limit=4, x_log=log, title="Ǆ ẞ σ")
     figure.savefig(plain := io.BytesIO(), format="png")
     freeze(figure)
-    # FreeType and Agg set a glyph up to half a pixel apart. A missing digit would differ by 100.
+    # FreeType and Agg set a glyph up to half a pixel apart.
     assert np.abs(pixels(picture(figure, "png"), 4) - pixels(plain.getvalue(), 4)).max() < 45
 
 

@@ -1,5 +1,6 @@
 """The files of an atlas, read back with other programs."""
 
+import io
 import os
 import shutil
 import subprocess
@@ -9,13 +10,15 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
-from PIL import Image
+from PIL import Image, ImageFilter
 from pypdf import PdfReader
 
 from ringcrack import studies
 from ringcrack.charts.numbers import Column, Numbers
+from ringcrack.charts.pages import study_pages
 from ringcrack.charts.publish import publish
 from ringcrack.charts.publish.plates import stems
+from ringcrack.charts.style import Look
 
 ODD = r"""=1+1 $x$ </script><script>alert(1)</script> \input{a} & 50% #_^~ -- "σ" „Ж“"""
 STUDY = f"""
@@ -245,6 +248,18 @@ def test_the_web_page_shows_numbers_and_downloads(page, atlas, results):
         with page.expect_download(timeout=20_000) as download:
             page.locator("dialog").get_by_role("link", name=link, exact=True).click()
         assert download.value.path().read_bytes() == (atlas / file).read_bytes()
+
+
+@pytest.mark.slow
+def test_a_browser_shows_the_svg_as_it_shows_that_of_savefig(browser, atlas, results, tmp_path):
+    study_pages(results)[-1].draw(Look())[0].savefig(tmp_path / "plain.svg")
+    page, seen = browser.new_page(viewport={"width": 660, "height": 900}), []
+    for path in (atlas / "figures/x.svg", tmp_path / "plain.svg"):
+        page.goto(path.as_uri())
+        image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        seen.append(np.asarray(image.filter(ImageFilter.BoxBlur(3)), int))
+    page.close()
+    assert seen[0].min() < 150 and np.abs(seen[0] - seen[1]).max() < 20
 
 
 @pytest.mark.slow
