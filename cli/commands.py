@@ -198,13 +198,15 @@ def batch(
 ) -> None:
     """Compute every row of a table."""
     from .batch import run_batch
+    from .compiling import driver_compiled_aside
     from .solving import Options, for_rows
 
     asked = for_rows(solve, Options(least, greatest, limit, between, among))
     declared = _model(model, formula)
-    run_batch(
-        declared, table, output, lang.value, decimal, sheet, column or [], encoding, jobs, asked
-    )
+    with driver_compiled_aside(jobs):
+        run_batch(
+            declared, table, output, lang.value, decimal, sheet, column or [], encoding, jobs, asked
+        )
 
 
 @app.command()
