@@ -67,7 +67,6 @@ def formulas(
     bond, stress = (1 + N) / 2 ** (2 - N) / B, phi * (sigma - sigma_I) * sigma / Es
     bond, stress, N, p, sigma, dT_0, dT_II = hoisted((bond, stress, N, p, sigma, dT_0, dT_II))
     w_cr = power(bond * stress, p / 2)
-    w_cr = hoisted(w_cr)
     share = w_cr * (Es / sigma) * (1 / ((1 - N) * u))
     step = share * (dT_II - dT_0)
     m = 2 * dT_p / (dT_0 + xp.sqrt(dT_0**2 + 4 * dT_p * step))
@@ -75,7 +74,6 @@ def formulas(
         secant = step * power(m, p - 1)
         error, slope = (dT_0 + secant) * m - dT_p, dT_0 + p * secant
         m -= error / (slope - error * secant * (p * (p - 1) / 2) / (m * slope))
-        m = hoisted(m)
     w_p = w_cr * power(xp.minimum(m, 1), p)
     n_max = xp.maximum(xp.floor(0.5 / share), 1)
     w_p += xp.maximum(dT_p - dT_0 - n_max * step, 0) * (sigma / (dT_II * Es)) * u / n_max
@@ -87,7 +85,7 @@ def numpy_peer() -> dict[str, np.ndarray]:
 
 
 def jax_peer() -> Callable[[], dict[str, Any]] | None:
-    """Tuned: barriers keep XLA from repeating terms at every point, and exp and log vectorise."""
+    """Tuned: a barrier keeps XLA from repeating terms at every point, and exp and log vectorise."""
     try:
         import jax  # pyright: ignore[reportMissingImports]
     except ImportError:
