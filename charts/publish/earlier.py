@@ -14,6 +14,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib import ft2font
 
 from ...kernels.fingerprint import fingerprint
@@ -37,15 +38,20 @@ def _drawing_code() -> str:
     return _seal(fingerprint(installation(), versions, ft2font.__freetype_version__), None, own)
 
 
+def _as_read(attributes: Mapping[Any, Any]) -> dict[Any, Any]:
+    """Numbers come back from a file as NumPy's."""
+    return {n: v.item() if isinstance(v, np.generic) else v for n, v in attributes.items()}
+
+
 def key(order: Order, atlas: Atlas) -> str:
     page = order.page.loaded()
     variables = {
-        name: (each.dims, each.values, each.attrs, name in page.data.coords)
+        name: (each.dims, each.values, _as_read(each.attrs), name in page.data.coords)
         for name, each in page.data.variables.items()
     }
     keys = (repr(page.spec), sorted(page.spec.model_fields_set))
     others = [getattr(page, at.name) for at in fields(page) if at.name not in ("spec", "data")]
-    data, manner = (variables, page.data.attrs), (atlas.look, atlas.formats, order.stem)
+    data, manner = (variables, _as_read(page.data.attrs)), (atlas.look, atlas.formats, order.stem)
     return fingerprint(_drawing_code(), data, keys, others, manner)
 
 
