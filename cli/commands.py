@@ -1,12 +1,32 @@
 """The commands and their options. Each imports its work late, so that `--help` is instant."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ..studies.version import VERSION
+from .case_commands import check, solve
+from .options import (
+    Among,
+    Between,
+    Folder,
+    Format,
+    Formats,
+    Formulas,
+    Greatest,
+    Jobs,
+    Lang,
+    LangOption,
+    Least,
+    Limits,
+    ModelName,
+    Size,
+    SizeOption,
+    Style,
+    StyleOption,
+    declared_model,
+)
 
 app = typer.Typer(
     help="Crack-control design charts for reinforced concrete.",
@@ -15,64 +35,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-
-class Lang(StrEnum):
-    en = "en"
-    de = "de"
-
-
-class Format(StrEnum):
-    pdf = "pdf"
-    svg = "svg"
-    png = "png"
-
-
-class Size(StrEnum):
-    page = "page"
-    column = "column"
-
-
-class Style(StrEnum):
-    colour = "colour"
-    grey = "grey"
-
-
-ModelName = Annotated[str, typer.Argument(metavar="MODEL", help="See `ringcrack list`.")]
-Folder = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="DIR", help="Folder to write to.")
-]
-Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Cores to use; all by default.")]
-LangOption = Annotated[Lang, typer.Option("--lang", help="Language of labels and verdicts.")]
-Formats = Annotated[
-    list[Format] | None, typer.Option("--format", help="File type of the figures; repeatable.")
-]
-SizeOption = Annotated[Size, typer.Option(help="Width of a diagram.")]
-StyleOption = Annotated[Style, typer.Option(help="Colour, or greyscale for print.")]
-Inputs = Annotated[list[str] | None, typer.Argument(metavar="NAME=VALUE...")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a sheet.")]
-Title = Annotated[str | None, typer.Option(help="What is checked, to head the sheet.")]
-Least = Annotated[bool, typer.Option("--least", help="Find the least value that passes.")]
-Greatest = Annotated[bool, typer.Option("--greatest", help="Find the greatest value that passes.")]
-Limits = Annotated[
-    list[str] | None,
-    typer.Option(metavar="NAME=VALUE", help='A limit to keep: w_k=0.3, or "s>=100". Repeatable.'),
-]
-Between = Annotated[
-    tuple[str, str] | None, typer.Option(metavar="LOW HIGH", help="The range to search.")
-]
-Among = Annotated[str | None, typer.Option(metavar="A,B,...", help="The only values to try.")]
-Formulas = Annotated[
-    list[str] | None,
-    typer.Option(metavar="NAME=FORMULA", help='An input or a new output: "As_2=As". Repeatable.'),
-]
-
-
-def _model(name: str, formulas: list[str] | None) -> Any:
-    from ..studies.formulas import with_formulas
-    from .sheet import formula_table
-
-    return with_formulas(name, formula_table(formulas or []))
 
 
 def _looks(lang: Lang, formats: list[Format] | None, size: Size, style: Style) -> dict[str, Any]:
@@ -127,41 +89,8 @@ def run(
         )
 
 
-@app.command()
-def check(
-    model: ModelName,
-    inputs: Inputs = None,
-    json: AsJson = False,
-    title: Title = None,
-    lang: LangOption = Lang.en,
-    formula: Formulas = None,
-) -> None:
-    """Compute one case, and print a sheet with a verdict."""
-    from .sheet import print_check
-
-    print_check(_model(model, formula), inputs or [], json, title, lang.value)
-
-
-@app.command()
-def solve(
-    model: ModelName,
-    unknown: Annotated[str, typer.Argument(help="The input to find.")],
-    inputs: Inputs = None,
-    least: Least = False,
-    greatest: Greatest = False,
-    limit: Limits = None,
-    between: Between = None,
-    among: Among = None,
-    json: AsJson = False,
-    title: Title = None,
-    lang: LangOption = Lang.en,
-    formula: Formulas = None,
-) -> None:
-    """Find the least or greatest value of one input that keeps the limits."""
-    from .solving import Options, print_solve
-
-    options = Options(least, greatest, limit, between, among)
-    print_solve(_model(model, formula), unknown, options, inputs or [], json, title, lang.value)
+app.command()(check)
+app.command()(solve)
 
 
 @app.command()
@@ -202,7 +131,7 @@ def batch(
     from .solving import Options, for_rows
 
     asked = for_rows(solve, Options(least, greatest, limit, between, among))
-    declared = _model(model, formula)
+    declared = declared_model(model, formula)
     with driver_compiled_aside(jobs):
         run_batch(
             declared, table, output, lang.value, decimal, sheet, column or [], encoding, jobs, asked
