@@ -13,7 +13,19 @@ _PACKAGE = __name__.partition(".")[0]
 _NOTEBOOKS: ContextVar[tuple[list[str], ...]] = ContextVar("notebooks", default=())
 
 
-class InputError(ValueError):
+class _Message(Exception):
+    """Python shows the English. `text` has both languages."""
+
+    def __init__(self, *args: object) -> None:
+        self._text = args[0] if args and isinstance(args[0], Text) else None
+        super().__init__(*((self._text.en, *args[1:]) if self._text else args))
+
+    @property
+    def text(self) -> Text:
+        return self._text or Text(str(self), str(self))
+
+
+class InputError(_Message, ValueError):
     """Bad input. The message names the field, the value and the mend."""
 
 
@@ -28,19 +40,20 @@ class BadValue(InputError):
         return f"{self.args[0]} = {self.args[1]!r} {self.reason.en}"
 
 
-class InputWarning(UserWarning):
+class InputWarning(_Message, UserWarning):
     """The work goes on, but may not be what was meant. The message says how to settle it."""
 
 
-def warn(message: str) -> None:
+def warn(message: Text | str) -> None:
     """A Python warning at the user's own line. The command prints it on standard error."""
+    warning = InputWarning(message)
     for notebook in _NOTEBOOKS.get():
-        if message not in notebook:
-            notebook.append(message)
+        if str(warning) not in notebook:
+            notebook.append(str(warning))
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == _PACKAGE:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
 @contextmanager
