@@ -17,9 +17,10 @@ ROOMS = [
     *("studies.version", "studies.text", "studies.errors", "studies.discovery"),
     *("studies.quantities", "studies.declaration", "studies.models", "studies.results"),
     *("studies.inputs", "studies.formulas", "studies.engine", "studies.storage"),
-    *("studies.diagrams", "studies.analyses", "studies.files", "studies.tables", "studies"),
-    *("charts.style", "charts.typeset", "charts.numbers", "charts.frame", "charts.kinds"),
-    *("charts", "charts.publish", "cli"),
+    *("studies.diagrams", "studies.analyses", "studies.files", "studies.tables"),
+    *("studies.working", "studies"),
+    *("charts.style", "charts.typeset", "charts.documents", "charts.numbers", "charts.frame"),
+    *("charts.kinds", "charts.sheets", "charts", "charts.publish", "charts.verification", "cli"),
 ]
 FOLDERS = ("configs", "kernels", "studies", "charts", "cli")
 MODULES = {

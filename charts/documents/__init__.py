@@ -1,0 +1,1 @@
+"""Flowing documents: headings, paragraphs, tables, equations and pictures, as PDF or HTML."""

@@ -1,0 +1,1 @@
+"""The calculation sheet of one case, fit to file with a design."""

@@ -1,0 +1,1 @@
+"""The page on which a design is explored in the browser."""

@@ -1,0 +1,1 @@
+"""The working of one case: each step with its equation, its numbers and its source."""
