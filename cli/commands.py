@@ -185,9 +185,9 @@ def init(
 
 
 @app.command()
-def validate(folder: Folder = None) -> None:
+def validate(folder: Folder = None, lang: LangOption = Lang.en) -> None:
     """Recompute the published cases, side by side. Exits with 1 on a miss."""
     from .validation import print_validation
 
-    if not print_validation(folder):
+    if not print_validation(folder, lang.value):
         raise typer.Exit(1)

@@ -45,7 +45,7 @@ def _write_table(comparisons: Sequence[Comparison], path: Path) -> None:
         folder.commit(keep=folder.written)
 
 
-def print_validation(path: Path | None) -> bool:
+def print_validation(path: Path | None, language: str = "en") -> bool:
     comparisons = [each for case in reference_cases() for each in compare(case)]
     if path:
         _write_table(comparisons, path)
