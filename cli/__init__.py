@@ -9,6 +9,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..studies.text import Text, as_text
+from .terminal import said
+
+_WARNING = Text("Warning: {message}", "Warnung: {message}")
+_ERROR = Text("Error: {message}", "Fehler: {message}")
+
 
 def _prepare_streams() -> None:
     """Windows redirects in its code page, which lacks ≥ and Greek letters."""
@@ -32,7 +38,8 @@ def _printing_warnings() -> Iterator[None]:
             show_others(message, category, *place, **more)
         elif str(message) not in printed:
             printed.add(str(message))
-            print(f"Warning: {message}", file=sys.stderr)
+            text = message.text if isinstance(message, InputWarning) else as_text(message)
+            print(said(_WARNING, message=text), file=sys.stderr)
 
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = show
@@ -50,7 +57,7 @@ def main() -> None:
         with _printing_warnings(), compiling_shown():
             app(prog_name="ringcrack")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(said(_ERROR, message=error.text), file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -33,7 +33,7 @@ Folder = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="DIR", help="Folder to write to.")
 ]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Cores to use; all by default.")]
-LangOption = Annotated[Lang, typer.Option("--lang", help="Language of labels and verdicts.")]
+LangOption = Annotated[Lang, typer.Option("--lang", help="Language of all that is written.")]
 Formats = Annotated[
     list[Format] | None, typer.Option("--format", help="File type of the figures; repeatable.")
 ]

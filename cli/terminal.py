@@ -7,8 +7,27 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 
 import typer
+
+from ..studies.text import Language, Text
+
+
+def command_language() -> Language:
+    """That of `--lang`. Read from the words as typed, since they may be too faulty to parse."""
+    words = [part for word in sys.argv[1:] for part in _option_and_value(word)]
+    asked = [value for option, value in pairwise(words) if option == "--lang"]
+    return "de" if asked[-1:] == ["de"] else "en"
+
+
+def _option_and_value(word: str) -> list[str]:
+    return word.split("=", 1) if word.startswith("--") else [word]
+
+
+def said(text: Text, **values: object) -> str:
+    """For the terminal, in the command's language. `values` fill a template."""
+    return (text.format(**values) if values else text).to(command_language())
 
 
 def columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> str:

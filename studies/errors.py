@@ -7,10 +7,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 
-from .text import Text
+from .text import Message, Text, as_text
 
 _PACKAGE = __name__.partition(".")[0]
 _NOTEBOOKS: ContextVar[tuple[list[str], ...]] = ContextVar("notebooks", default=())
+_UNKNOWN = Text("Unknown {what} {name!r}. {mend}", "{what} {name!r}. {mend}")
+_MEANT = Text("Did you mean {match!r}?", "Meinten Sie {match!r}?")
+_CHOOSE = Text("Choose from: {names}.", "Zur Wahl stehen: {names}.")
 
 
 class _Message(Exception):
@@ -37,7 +40,11 @@ class BadValue(InputError):
         self.reason = reason
 
     def __str__(self) -> str:
-        return f"{self.args[0]} = {self.args[1]!r} {self.reason.en}"
+        return self.text.en
+
+    @property
+    def text(self) -> Text:
+        return Text(*(f"{self.args[0]} = {self.args[1]!r} {half}" for half in self.reason))
 
 
 class InputWarning(_Message, UserWarning):
@@ -46,10 +53,10 @@ class InputWarning(_Message, UserWarning):
 
 def warn(message: Text | str) -> None:
     """A Python warning at the user's own line. The command prints it on standard error."""
-    warning = InputWarning(message)
+    warning = InputWarning(as_text(message))
     for notebook in _NOTEBOOKS.get():
         if str(warning) not in notebook:
-            notebook.append(str(warning))
+            notebook.append(Message(warning.text))
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == _PACKAGE:
         frame, level = frame.f_back, level + 1
@@ -58,7 +65,10 @@ def warn(message: Text | str) -> None:
 
 @contextmanager
 def noting_warnings(notebook: list[str]) -> Iterator[list[str]]:
-    """Adds what is warned of meanwhile to `notebook`, each once, to be kept with the results."""
+    """Adds what is warned of meanwhile to `notebook`, each once, to be kept with the results.
+
+    Each entry is the English string, and `as_text` gives both languages of it.
+    """
     token = _NOTEBOOKS.set((*_NOTEBOOKS.get(), notebook))
     try:
         yield notebook
@@ -74,9 +84,12 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
     return by_lower_case[matches[0]] if matches else None
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> InputError:
-    """An error that suggests the nearest known name, or else lists them all."""
+def unknown(what: Text | str, name: str, known: Iterable[str]) -> InputError:
+    """An error that suggests the nearest known name, or else lists them all.
+
+    The German of `what` brings its own adjective: Text("key", "Unbekannter Schlüssel").
+    """
     names = list(known)
     match = nearest(name, names)
-    mend = f"Did you mean {match!r}?" if match else f"Choose from: {', '.join(names)}."
-    return InputError(f"Unknown {what} {name!r}. {mend}")
+    mend = _MEANT.format(match=match) if match else _CHOOSE.format(names=", ".join(names))
+    return InputError(_UNKNOWN.format(what=what, name=name, mend=mend))

@@ -3,8 +3,10 @@
 import decimal
 import json
 import math
-from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+import numbers
+import string
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple, Self
 
 Language = Literal["en", "de"]
 Side = Literal["up", "down"]
@@ -16,6 +18,61 @@ class Text(NamedTuple):
 
     def to(self, language: Language) -> str:
         return self.de if language == "de" else self.en
+
+    def format(self, **values: object) -> "Text":
+        """As `str.format`, for each language. A `Text` among the values gives its own half.
+
+        In German a number has a decimal comma, and points between its thousands. What the user
+        must type keeps its spelling if it is given as a string, or asked for with `!r`.
+        """
+        en, de = (
+            {k: v.to(language) if isinstance(v, Text) else v for k, v in values.items()}
+            for language in ("en", "de")
+        )
+        return Text(self.en.format_map(en), _GERMAN.vformat(self.de, (), de))
+
+
+class _GermanNumbers(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.translate(_SWAPPED_MARKS) if isinstance(value, numbers.Real) else text
+
+
+_GERMAN = _GermanNumbers()
+_SWAPPED_MARKS = str.maketrans(".,", ",.")
+AND, OR = Text("and", "und"), Text("or", "oder")
+
+
+class Message(str):
+    """The English as a plain string, for programs that expect one. `text` has both languages."""
+
+    text: Text
+
+    def __new__(cls, text: Text) -> Self:
+        message = super().__new__(cls, text.en)
+        message.text = text
+        return message
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Text]]:
+        return type(self), (self.text,)
+
+
+def as_text(words: Text | str) -> Text:
+    """Both languages of a `Message`. Any other string, such as a name, is the same in both."""
+    if isinstance(words, Text):
+        return words
+    return words.text if isinstance(words, Message) else Text(words, words)
+
+
+def joined(parts: Iterable[Text | str], between: Text | str = " ") -> Text:
+    """Empty parts are left out."""
+    texts, joint = [text for text in map(as_text, parts) if any(text)], as_text(between)
+    return Text(joint.en.join(t.en for t in texts), joint.de.join(t.de for t in texts))
+
+
+def placed(place: Text | str, message: Text | str) -> Text:
+    """`place: message`, or the message alone if there is no place."""
+    return joined((place, message), ": ")
 
 
 def listed(names: Sequence[str], joint: Text) -> Text:
@@ -46,3 +103,8 @@ def format_number(
     text = f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e12 else f"{value + 0:.{digits}g}"
     text = text.replace("inf", "∞")
     return text.replace(".", ",") if language == "de" else text
+
+
+def number_text(value: float, digits: int = 4, side: Side | None = None) -> Text:
+    """`format_number` in both languages."""
+    return Text(format_number(value, "en", digits, side), format_number(value, "de", digits, side))

@@ -81,7 +81,7 @@ class Point:
     outputs: dict[str, float]
     flags: list[Flag]
     verdicts: Verdicts
-    warnings: Sequence[str] = ()  # about the inputs
+    warnings: Sequence[str] = ()  # about the inputs, in English; `as_text` gives both languages
 
 
 def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
