@@ -12,7 +12,7 @@ from .text import Message, Text, as_text
 _PACKAGE = __name__.partition(".")[0]
 _NOTEBOOKS: ContextVar[tuple[list[str], ...]] = ContextVar("notebooks", default=())
 _UNKNOWN = Text("Unknown {what} {name!r}. {mend}", "{what} {name!r}. {mend}")
-_MEANT = Text("Did you mean {match!r}?", "Meinten Sie {match!r}?")
+_MEANT = Text("Did you mean {match!r}?", "Ist {match!r} gemeint?")
 _CHOOSE = Text("Choose from: {names}.", "Zur Wahl stehen: {names}.")
 
 
