@@ -9,10 +9,11 @@ from typing import Any
 
 import xarray as xr
 
-from ..studies.diagrams import Diagram
+from ..studies.diagrams import Diagram, Reading
 from ..studies.discovery import member
 from ..studies.errors import warn
 from ..studies.files.study_file import part_results, stored_study
+from ..studies.inputs.schema import parse
 from ..studies.results.flags import NO_SOLUTION, UNBOUNDED, FlagTable, with_flags_of
 from ..studies.text import Language, Text
 from .frame.scales import Span, shared
@@ -48,6 +49,11 @@ class Page:
 
     def loaded(self) -> "Page":
         return replace(self, data=self.data.compute())
+
+    def with_reading(self, *points: Mapping[str, Any]) -> "Page":
+        """With these readings drawn in. Each has the keys of a chart's `reading`."""
+        readings = tuple(parse(Reading, point) for point in points)
+        return replace(self, spec=self.spec.model_copy(update={"reading": readings}))
 
     def title(self, language: Language) -> str:
         words = Wording(self.data, language)

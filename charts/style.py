@@ -6,6 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
 from ..studies.errors import unknown
@@ -28,6 +29,7 @@ _DASHES = (
     (0, (11, 2)),
     (0, (1.2, 1.2, 1.2, 4)),
 )
+_COMPANIONS = ((0.6, 0.2), (0.35, 0.35))  # line width, and share of white
 _MARKERS = "os^Dv<>p"
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||", "++++")
 _FILLS = ("#7db8de", "#f2c46d", "#7fceb4", "#dfaccb", "#bdbdbd", "#cfe6f5", "#c9a583", "#f0f0f0")
@@ -76,6 +78,7 @@ class Look:
     language: Language = "en"
     size: str = "page"
     style: str = "colour"
+    height: float = 120 * MM  # of a page-wide diagram with one row of panels: two fit on A4
 
     def __post_init__(self) -> None:
         known = {"language": ("en", "de"), "size": tuple(_WIDTHS), "style": ("colour", "grey")}
@@ -131,6 +134,17 @@ class Look:
         if lap := index // len(_DASHES):
             style |= {"marker": self.marker(lap - 1), "markersize": 3.2, "markevery": 0.12}
         return style
+
+    def companion(self, style: dict[str, Any], rank: int) -> dict[str, Any]:
+        """A curve's style made thinner and lighter, with dashes of the same length."""
+        if not rank:
+            return style
+        width, white = _COMPANIONS[rank - 1]
+        colour = to_hex(tuple(at + white * (1 - at) for at in to_rgb(style["color"])))  # pyright: ignore[reportArgumentType]
+        lighter = style | {"color": colour, "linewidth": width, "markersize": 2.2}
+        if isinstance(dash := style.get("linestyle"), tuple):
+            lighter["linestyle"] = (0, tuple(at * style["linewidth"] / width for at in dash[1]))
+        return lighter
 
     def area(self, index: int) -> dict[str, Any]:
         """Bars and regions differ in hatching as well as in colour."""

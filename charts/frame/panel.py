@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.transforms import ScaledTranslation, Transform
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 
 from ..style import Look
 from ..typeset.label import Label, text_height, text_width, wrap
@@ -25,6 +27,7 @@ class _Wish:
     colour: str
     astride: bool
     otherwise: dict[str, Any] | None
+    first: bool
 
 
 @dataclass
@@ -99,26 +102,38 @@ class Panel:
         colour: str = "black",
         astride: bool = False,
         otherwise: dict[str, Any] | None = None,
+        first: bool = False,
     ) -> None:
         """Label a point or a line where there is room; `otherwise` is its style in the legend."""
         points = np.column_stack(np.broadcast_arrays(np.atleast_1d(x), np.atleast_1d(y)))
-        self._wishes.append(_Wish(points.astype(float), text, colour, astride, otherwise))
+        self._wishes.append(_Wish(points.astype(float), text, colour, astride, otherwise, first))
+
+    def arrowhead(self, x: float, y: float, way: str, size: float = 6, short: float = 0) -> None:
+        """It points one `way` of ^v<>, and its tip stops `short` of the place. Both in points."""
+        outline = np.array([(0, 0), (-size, 0.27 * size), (-size, -0.27 * size), (0, 0)])
+        turn = Affine2D().translate(-short, 0).rotate_deg(90 * ">^<v".index(way))
+        head = {"marker": Path(turn.transform(outline), closed=True), "markeredgewidth": 0}
+        line = Line2D([x], [y], markersize=2 * (size + short), color="black", zorder=5.5, **head)
+        self.axes.add_line(line)
 
     def _shifted(self, base: Transform, x: float, y: float) -> Transform:
         return base + ScaledTranslation(x / 72, y / 72, self.axes.figure.dpi_scale_trans)
 
-    def set_left(self) -> float:
+    def label(self, side: Side) -> str:
+        return self._labels.get(side, "")
+
+    def set_left(self, labelled: bool = True) -> float:
         """Write the label of the y axis. Returns the margin that the left side needs."""
-        text = wrap(self._labels.get("y", ""), self.height, self.look.font)
+        text = wrap(self.label("y"), self.height, self.look.font) * labelled
         depth = self._depth["y"] + _GAP * bool(text)
         self._axis_label("y", text, (0, 0.5), (-depth, 0), va="bottom", rotation=90)
         return depth + text_height(text, self.look.font)
 
-    def set_bottom(self) -> float:
+    def set_bottom(self, labelled: bool = True) -> float:
         """Write what stands under the x axis. Returns the margin that it needs."""
         if self._x_categories:
             self._depth["x"] = _TICK + self._write_x_categories()
-        text = wrap(self._labels.get("x", ""), self.width, self.look.font)
+        text = wrap(self.label("x"), self.width, self.look.font) * labelled
         depth = self._depth["x"] + _GAP * bool(text)
         self._axis_label("x", text, (0.5, 0), (0, -depth), va="top")
         return depth + text_height(text, self.look.font)
@@ -158,7 +173,7 @@ class Panel:
         room, size = Room(self.axes), self.look.small_font + 0.5
         return [
             (wish.text, wish.otherwise)
-            for wish in self._wishes
+            for wish in sorted(self._wishes, key=lambda wish: not wish.first)
             if not room.place(wish.points, wish.text, size, wish.colour, wish.astride)
             and wish.otherwise is not None
         ]

@@ -13,7 +13,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.transforms import Affine2D
 
 from ...studies.text import Text
-from ..style import Look, PrintFigure
+from ..style import MM, Look, PrintFigure
 from ..typeset.label import LEADING, Label, text_height, text_width, wrap
 from ..typeset.wording import Wording
 from .panel import Panel
@@ -23,6 +23,8 @@ _EDGE = 4.0
 _GAP = 7.0
 _SAMPLE = 27.0  # the length of a line in the legend
 _BAR = 9.0  # the width of a colour bar
+_AROUND = 46 * MM  # what heading, scales and caption usually take of the height
+_LOWEST = 50 * MM  # rather than make a panel lower, the sheet grows
 _FAILS = Text("Limit not met", "Grenzwert nicht eingehalten")
 
 
@@ -37,6 +39,8 @@ class Sheet:
         self.remarks: list[str] = []  # sentences for the caption
         self.drawn: list[Panel] = []
         self._columns = 1
+        self._elastic: float | None = None  # the height of panels that may give way to the rest
+        self._under: Label | None = None  # the one label of the x axes of narrow panels
         self._bar: Panel | None = None
         self._keys: list[tuple[str, dict[str, Any]]] = []
         self._from_top = Affine2D()
@@ -49,9 +53,11 @@ class Sheet:
         narrow = self.look.size == "column"
         wanted = columns or (1 if count == 1 else 2 if count <= 6 else 3)
         self._columns = min(count, 1 if narrow else wanted)
-        aspect = aspect or self._usual_aspect(count)
-        width = self.look.width / self._columns - 5.5 * self.look.font
-        self.drawn = [self._panel(width, aspect * width) for _ in range(count)]
+        width = (self.look.width - 2 * self.look.font) / self._columns - 3.5 * self.look.font
+        height = (aspect or self._usual_aspect(count)) * width
+        if not (aspect or narrow) and count == self._columns:
+            height = self._elastic = max(self.look.height - _AROUND, _LOWEST)
+        self.drawn = [self._panel(width, height) for _ in range(count)]
         return self.drawn
 
     def _usual_aspect(self, count: int) -> float:
@@ -106,21 +112,40 @@ class Sheet:
         top = self._write_heading(number, title, subtitle)
         self.figure.heading_height = top - 2
         boxes, top = self._arrange(top)
+        if all(panel.height == self._elastic for panel in self.drawn):
+            wanted = top + self._write_foot(0, caption, dry=True) + _EDGE
+            top += self._stretch(boxes, math.floor(self.look.height) - wanted - 1e-6)
         self._resize(top, boxes)
         for panel in self.drawn:
             for text, style in panel.place_labels():
                 self.key(text, **style)
-        top = self._write_legend(top + _GAP * bool(self._keys))
+        top = self._write_foot(top, caption)
+        self._resize(top + _EDGE, boxes)
+        self.figure.set_dpi(100)
+        return self.figure
+
+    def _stretch(self, boxes: list[tuple[Panel, float, float]], by: float) -> float:
+        by = max(by, _LOWEST - boxes[0][0].height)
+        for panel, _, _ in boxes:
+            panel.height += by
+        if self._under:
+            self._under.set_y(self._under.get_position()[1] + by)
+        return by
+
+    def _write_foot(self, top: float, caption: Sequence[str], dry: bool = False) -> float:
+        """Legend and caption. Returns where they end; a `dry` run does no more."""
+        before = len(self.figure.artists)
+        top = self._write_legend(top + 0.6 * _GAP * bool(self._keys))
         if caption:
-            top += _GAP * 0.7
+            top += _GAP * 0.5
             ends = (_EDGE, self.look.width - _EDGE)
             self._add(Line2D(ends, (top, top), color="#9a9a9a", linewidth=0.4))
             top += 3
         for paragraph in caption:
             top += 1.5 + self._write(_EDGE, top, paragraph, self.look.small_font, color="#222222")
-        self._resize(top + _EDGE, boxes)
-        self.figure.set_dpi(100)
-        return self.figure
+        if dry:
+            del self.figure.artists[before:]
+        return top
 
     def _add(self, artist: Any) -> None:
         artist.set_transform(self._on_sheet)
@@ -145,7 +170,11 @@ class Sheet:
     def _arrange(self, top: float) -> tuple[list[tuple[Panel, float, float]], float]:
         """Each panel with its left and top edge, and where the last row ends."""
         columns, panels = self._columns, self.drawn
-        margins = [panel.set_left() for panel in panels]
+        margins = [
+            panel.set_left(not at % columns or panel.label("y") != panels[at - 1].label("y"))
+            for at, panel in enumerate(panels)
+        ]
+        common = columns > 2 and len({panel.label("x") for panel in panels}) == 1
         lefts = [max(margins[column::columns], default=0) for column in range(columns)]
         overhang = max((panel.overhang for panel in panels), default=0)
         bar_margin = self._bar.set_left() + _GAP if self._bar else 0
@@ -164,7 +193,12 @@ class Sheet:
                 left += margin + width + overhang + _GAP
             if self._bar and not start:
                 boxes.append((self._bar, self.look.width - _EDGE - _BAR, top))
-            top += height + max(panel.set_bottom() for panel in row)
+            top += height + max(panel.set_bottom(not common) for panel in row)
+        if common and (text := wrap(panels[0].label("x"), 0.9 * self.look.width, self.look.font)):
+            middle = (self.look.width + lefts[0]) / 2
+            self._under = Label(middle, top + 3, text, ha="center", va="top", size=self.look.font)
+            self._add(self._under)
+            top += 3 + text_height(text, self.look.font)
         return boxes, top
 
     def _resize(self, height: float, boxes: list[tuple[Panel, float, float]]) -> None:

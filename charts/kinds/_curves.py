@@ -10,6 +10,7 @@ from ...studies.diagrams.lines import Spec
 from ...studies.results.flags import FlagTable
 from ..frame.placing import traced
 from ..style import Look
+from ..typeset.wording import Wording
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags
 
 _SIGNS = ("x", "o", "|", "^", "s", "+", "v", "D")
@@ -23,8 +24,9 @@ class Curves:
         self.numeric = is_numeric(data, spec.x)
         if self.numeric and spec.x == self.along and not (np.diff(data[spec.x]) > 0).all():
             data = data.sortby(spec.x)
+        data = data.isel(spec.companion_order(data)) if spec.companions else data
         self.spec, self.data = spec, data
-        self.dims = (*spec.panel_dims(), *spec.series, self.along)
+        self.dims = (*spec.panel_dims(), *spec.curve_dims(), self.along)
         panels = data.sizes[self.dims[0]] if spec.panel_dims() else 1
         self.shape = (panels, -1, data.sizes[self.along])
         self.flags_of = {n: spread_flags(data, self.dims, n).reshape(self.shape) for n in spec.y}
@@ -80,13 +82,27 @@ class Curves:
             found |= (state[..., 1:] != state[..., :-1]) & (state == state)[..., 1:]
         return found
 
+    def is_stepped(self, words: Wording, name: str) -> bool:
+        steps = self.spec.steps
+        return is_whole(words, name) and self.numeric if steps is None else steps
+
+    def places(self) -> list[dict[str, int]]:
+        """For each curve, its place on the axes along which curves differ."""
+        dims = self.spec.curve_dims()
+        sizes = [self.data.sizes[dim] for dim in dims]
+        return [dict(zip(dims, at, strict=True)) for at in np.ndindex(*sizes)]
+
     def settings(self) -> list[tuple[tuple[str, Any], ...]]:
-        """For each curve, its value on each axis of `series`."""
-        axes = [self.data[dim].to_numpy() for dim in self.spec.series]
-        return [
-            tuple((dim, axis[i]) for dim, axis, i in zip(self.spec.series, axes, at, strict=True))
-            for at in np.ndindex(*map(len, axes))
-        ]
+        """As `places`, with the values there."""
+        axes = {dim: self.data[dim].to_numpy() for dim in self.spec.curve_dims()}
+        return [tuple((dim, axes[dim][i]) for dim, i in at.items()) for at in self.places()]
+
+
+def is_whole(words: Wording, name: str) -> bool:
+    declared = words.declared(name)
+    values = words.data[name].to_numpy()
+    counts = bool(declared and declared.integer)
+    return counts and bool((values == np.round(values))[np.isfinite(values)].all())
 
 
 def draw_curve(

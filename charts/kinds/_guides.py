@@ -80,7 +80,7 @@ def _details(words: Wording, curves: Curves, rows: np.ndarray) -> Iterator[_Row]
     distinct, settings = _distinct(rows), curves.settings()
     for row, members in distinct:
         texts = []
-        for axis, dim in enumerate(curves.spec.series):
+        for axis, dim in enumerate(curves.spec.curve_dims()):
             own = dict.fromkeys(settings[member][axis][1] for member in members)
             if len(own) < curves.data.sizes[dim]:
                 texts += [words.setting(dim, value) for value in own]

@@ -15,15 +15,17 @@ from ..frame.sheet import Sheet
 from ..numbers import Column, column, flag_column
 from ..style import Look
 from ..typeset.wording import Wording, capital
-from ._curves import Curves, draw_curve, draw_mark, flagged_stretch, mark_style
+from ._curves import Curves, draw_curve, draw_mark, flagged_stretch, is_whole, mark_style
 from ._failing import failing_to_mark
 from ._guides import draw_guide, guides
+from ._reading import read_curves
 from ._slices import why_no_values
 
 Marks = dict[tuple[str, ...], dict[str, Any]]  # by the flags that share one
 
 _THROUGHOUT = Text("On all curves", "Für alle Kurven gilt")
 _ALL_FAIL = Text("Every point fails", "Kein Punkt ist erfüllt")
+_ADDED = Text("added for comparison", "zum Vergleich ergänzt")
 _GAPS = Text("Gaps", "Lücken")
 _INFINITE = Text("The value is unbounded.", "Der Wert ist unbegrenzt.")
 _OUT_OF_VIEW = Text(
@@ -107,14 +109,7 @@ def _set_x(sheet: Sheet, panel: Panel, curves: Curves, group: tuple[str, ...], i
     marked = [guide.x[index] for guide in guides(curves, group) if guide.x is not None]
     span = spec.x_range or extent([drawn or (), *marked], spec.x_log)
     exact = bool(spec.x_range) or (spec.x == curves.along and span == drawn)
-    panel.scale("x", label, span, log=spec.x_log, exact=exact, whole=_is_whole(words, spec.x))
-
-
-def _is_whole(words: Wording, name: str) -> bool:
-    declared = words.declared(name)
-    values = words.data[name].to_numpy()
-    counts = bool(declared and declared.integer)
-    return counts and bool((values == np.round(values))[np.isfinite(values)].all())
+    panel.scale("x", label, span, log=spec.x_log, exact=exact, whole=is_whole(words, spec.x))
 
 
 def _styles(sheet: Sheet, curves: Curves) -> dict[str, list[dict[str, Any]]]:
@@ -147,7 +142,21 @@ def _styles(sheet: Sheet, curves: Curves) -> dict[str, list[dict[str, Any]]]:
         for place, style in zip(places, styles, strict=True):
             if factors:
                 sheet.key("; ".join(f[i] for f, i in zip(factors, place, strict=True)), **style)
-    return {name: styles[i :: len(spec.y)] if by_name else styles for i, name in enumerate(spec.y)}
+    own = {name: styles[i :: len(spec.y)] if by_name else styles for i, name in enumerate(spec.y)}
+    ranks = range(1 + len(_key_companions(sheet, curves)))
+    return {n: [look.companion(at, rank) for rank in ranks for at in own[n]] for n in own}
+
+
+def _key_companions(sheet: Sheet, curves: Curves) -> list[str]:
+    spec, words, texts = curves.spec, sheet.words, []
+    for dim in spec.companions:
+        main, *texts = (words.setting(dim, at) for at in curves.data[dim].to_numpy())
+        sample = {"color": "#000000", "linewidth": 1.3}
+        sheet.key(main, **sample)
+        for rank, text in enumerate(texts, 1):
+            name = words.say(spec.companion_label or _ADDED)
+            sheet.key(f"{text}: {name}", **sheet.look.companion(sample, rank))
+    return texts
 
 
 def _tint(look: Look, index: int) -> dict[str, Any]:
@@ -205,12 +214,14 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     curves, words, groups = Curves(spec, data), sheet.words, spec.groups(data)
     count = curves.shape[0]
     columns = spec.columns or (None if len(groups) == 1 else count if count <= 3 else 2)
+    if not columns and count <= 4 and curves.x.shape[1] >= 5:  # many curves need the height
+        columns = count
     panels = iter(sheet.panels(count * len(groups), columns=columns))
     styles = _styles(sheet, curves)
     marks = _marks(sheet, curves)
     for group in groups:
         name = words.say(spec.y_label) if spec.y_label else words.common_name(group)
-        whole = all(_is_whole(words, name) for name in group)
+        whole = all(is_whole(words, name) for name in group)
         for index, span in enumerate(_y_spans(sheet, curves, group)):
             panel = next(panels)
             for dim in spec.panel_dims():
@@ -221,6 +232,7 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
             _draw_curves(words, panel, curves, group, index, styles, marks)
             for guide in guides(curves, group):
                 draw_guide(sheet, panel, curves, guide, index)
+            read_curves(sheet, panel, curves, group, index)
     if spec.band:
         to = words.say(Text(" to ", " bis "))
         text = (
@@ -243,7 +255,7 @@ def _draw_curves(
     spec, jumps = curves.spec, curves.jumps()[index]
     for name in group:
         flagged = {flags: curves.flagged(*flags, on=name)[index] for flags in marks}
-        stepped = _is_whole(words, name) and curves.numeric if spec.steps is None else spec.steps
+        stepped = curves.is_stepped(words, name)
         for curve, (x, y) in enumerate(zip(curves.x[index], curves.y[name][index], strict=True)):
             y = np.where(y > 0, y, np.nan) if spec.y_log else y
             x = np.where(x > 0, x, np.nan) if spec.x_log else x

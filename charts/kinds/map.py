@@ -13,6 +13,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withTickedStroke
 
+from ...studies.diagrams import in_unit_of
 from ...studies.diagrams.map import Spec
 from ...studies.results.flags import FlagTable
 from ...studies.results.noise import varies
@@ -25,6 +26,7 @@ from ..typeset.label import text_width
 from ..typeset.wording import Wording, capital
 from ._failing import failing_to_mark
 from ._guides import constant, line_text
+from ._reading import draw_reading, stated
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags, why_no_values
 
 _NEITHER = Text("None of these", "Keines davon")
@@ -311,6 +313,21 @@ def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
             sheet.key(words.say(_ALL_FAIL), **hatched)
 
 
+def _draw_readings(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> None:
+    spec, data, words = grid.spec, grid.data, sheet.words
+    for reading in spec.reading:
+        if not reading.holds_for(data, dict.fromkeys(spec.panel_dims(), index)):
+            continue
+        point, texts = [], []
+        for dim, amount in ((spec.x, reading.x), (spec.y, reading.y)):
+            value, axis = in_unit_of(data, dim, amount), data[dim].to_numpy()
+            texts.append(stated(words, dim, value))
+            if dim not in grid.scaled:  # named cells stand at 0, 1, 2, …
+                value = np.interp(value, axis, range(len(axis)), -1, len(axis))
+            point.append(float(value))
+        draw_reading(sheet, panel, reading, (point[0], point[1]), (texts[0], texts[1]), both=True)
+
+
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     grid, words = _Grid(spec, data), sheet.words
     panels = sheet.panels(data.sizes[spec.panels] if spec.panels else 1, columns=spec.columns)
@@ -329,6 +346,7 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
                 panel.categories(
                     side, label, [words.value(dim, at) for at in grid.data[dim].to_numpy()]
                 )
+        _draw_readings(sheet, panel, grid, index)
     if spec.series:
         _draw_series(sheet, panels, grid)
         return

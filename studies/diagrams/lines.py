@@ -1,21 +1,24 @@
 """Curves over one axis."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
 from ..errors import InputError, unknown
 from ..inputs.schema import Listed, Table, UserText
 from ..results.flags import FlagTable, with_flags_of
+from ..text import Text
 from ._base import MOST_PANELS, Diagram
 from ._fields import Amount, Amounts, Names, Span, check_log_span, named
-from ._lookup import check_amount, require_flags, require_numbers
+from ._lookup import check_amount, positions, require_flags, require_numbers
+from ._reading import Readings, check_reading, require_curve
 from ._scaled import Scale, Scaled
 
 if TYPE_CHECKING:
     import xarray as xr
 
 MOST_CURVES = 48
+MOST_COMPANIONS = 2
 
 
 class Reference(Table):
@@ -68,11 +71,38 @@ class Spec(Scaled):
     x_log: bool = False
     y_log: bool = False
     share: bool = True
+    reading: Readings = ()
+    companions: Annotated[dict[str, Any], Field(max_length=1)] = Field(default_factory=dict)
+    companion_label: UserText | None = None
 
     def variants(self) -> list[Diagram]:
         if self.sisters != "y" or len(self.y) == 1:
             return [self]
-        return [self.model_copy(update={"y": (name,), "sisters": None}) for name in self.y]
+        reading = tuple(at.model_copy(update={"on": at.on or self.y[0]}) for at in self.reading)
+        alike = {"sisters": None, "reading": reading}
+        return [self.model_copy(update={"y": (name,), **alike}) for name in self.y]
+
+    def curve_dims(self) -> tuple[str, ...]:
+        """The axes along which the curves of a panel differ."""
+        return (*self.companions, *self.series)
+
+    def companion_order(self, results: "xr.Dataset") -> dict[str, list[int]]:
+        """The places on the axis of the companions, with that of the main curves first."""
+        order = {}
+        for dim, wanted in self.companions.items():
+            beside = list(dict.fromkeys(positions(results, dim, wanted, "companions")))
+            order[dim] = [at for at in range(results.sizes[dim]) if at not in beside] + beside
+            if len(order[dim]) != len(beside) + 1 or len(beside) > MOST_COMPANIONS:
+                raise InputError(
+                    Text(
+                        f"companions.{dim} = {wanted!r} must name one or two values, and leave "
+                        f"just one for the main curves. Pick them with select = {{ {dim} = … }}.",
+                        f"companions.{dim} = {wanted!r} muss einen oder zwei Werte nennen und "
+                        "genau einen für die Hauptkurven lassen. "
+                        f"Auswahl mit select = {{ {dim} = … }}.",
+                    )
+                )
+        return order
 
     def limit_of(self, name: str) -> float | str | None:
         return self.limit.get(name) if isinstance(self.limit, dict) else self.limit
@@ -106,7 +136,7 @@ class Spec(Scaled):
         """The axis that the curves run along."""
         if self.x in results.dims:
             return self.x
-        placed = {*self.series, *self.panel_dims(), *self.outer_dims()}
+        placed = {*self.curve_dims(), *self.panel_dims(), *self.outer_dims()}
         dims = [str(dim) for dim in results[self.x].dims if dim not in placed]
         if not dims:
             raise InputError(
@@ -135,12 +165,20 @@ class Spec(Scaled):
         require_flags(results, "hide", self.hide)
         check_log_span("x_range", self.x_range, self.x_log)
         check_log_span("y_range", self.y_range, self.y_log)
-        shown = (self.along(self.selected(results)), *self.series, *self.panel_dims())
+        self.require_dims(results, companions=self.companions)
+        self.companion_order(self.selected(results))
+        shown = (self.along(self.selected(results)), *self.curve_dims(), *self.panel_dims())
         self.refuse_free(self.free_dims(results, self.variables(results), shown))
         groups = self.groups(results)
         self.refuse_crowd(results, "series", self.series, MOST_CURVES, max(map(len, groups)))
         self.refuse_crowd(results, "panels", self.panel_dims(), MOST_PANELS, len(groups))
         self._check_amounts(results)
+        for reading in self.reading:
+            if reading.on and reading.on not in self.y:
+                raise unknown("y in reading.on", reading.on, self.y)
+            axes = (*shown[1:], *self.outer_dims())
+            check_reading(results, reading, self.x, reading.on or self.y[0], axes)
+            require_curve(self.selected(results), reading, self.series)
 
     def _check_amounts(self, results: "xr.Dataset") -> None:
         places = (*self.references, *self.markers)

@@ -7,9 +7,11 @@ from pydantic import Field, model_validator
 from ..errors import InputError
 from ..inputs.schema import UserText
 from ..results.flags import with_flags_of
+from ..text import Text
 from ._base import MOST_PANELS
 from ._fields import Amount, Names, named
 from ._lookup import check_amount, require_flags, require_numbers
+from ._reading import Readings, check_reading
 from ._scaled import Scale, Scaled
 
 if TYPE_CHECKING:
@@ -42,6 +44,7 @@ class Spec(Scaled):
     x_log: bool = False
     y_log: bool = False
     share: bool = True
+    reading: Readings = ()
 
     @model_validator(mode="after")
     def _shows_something(self) -> "Spec":
@@ -55,6 +58,13 @@ class Spec(Scaled):
             raise InputError(
                 "series draws the contour of the limit for each value. Give z and limit, and no "
                 "levels, flags or cells."
+            )
+        if any(None in (at.x, at.y) or at.on for at in self.reading):
+            raise InputError(
+                Text(
+                    "A reading on a map takes both x and y, and no on.",
+                    "Eine Ablesung in einer Karte braucht x und y, aber kein on.",
+                )
             )
         return self
 
@@ -90,3 +100,5 @@ class Spec(Scaled):
         shown = (self.x, self.y, *self.series_dims(), *self.panel_dims())
         self.refuse_free(self.free_dims(results, self.variables(results), shown), "panels or pages")
         self.refuse_crowd(results, "panels", self.panel_dims(), MOST_PANELS)
+        for reading in self.reading:
+            check_reading(results, reading, self.x, self.y, (*shown[2:], *self.outer_dims()))

@@ -24,18 +24,6 @@ from ringcrack.studies.results.attributes import annotate
 RING = get_model("ring")
 
 
-@pytest.fixture
-def plane():
-    """sigma_cr = s·h/10 and w_p = s/1000; flagged `yields` above 500."""
-    s = xr.DataArray(np.arange(40.0, 101, 10), dims="s")
-    h = xr.DataArray([70.0, 100.0], dims="h")
-    sigma = h * s / 10
-    flags = ((sigma > 500) * RING.mask("yields")).astype(np.uint32)
-    variables = {"sigma_cr": sigma, "w_p": 0 * h + s / 1000, "flags": flags}
-    coords = {"s": s, "h": h, "fR": 0.035, "alpha_T": 1e-5, "w_limit": 0.08}
-    return annotate(xr.Dataset(variables, coords), RING)
-
-
 def text_of(figure):
     figure.draw_without_rendering()
     return " | ".join(text.get_text().replace("\n", " ") for text in figure.findobj(Text))
@@ -62,7 +50,7 @@ def test_an_unsorted_axis_is_drawn_in_order(plane):
 
 def test_german_has_decimal_commas_in_ticks_limit_and_caption(plane):
     text = text_of(charts.lines(plane, "s", "w_p", series="h", limit="w_limit", language="de"))
-    for expected in ("| 0,060 |", "Zulässige Rissbreite: 0,08 mm", "f_R = 0,035", "10⁻⁵ 1/K"):
+    for expected in ("| 0,06 |", "Zulässige Rissbreite: 0,08 mm", "f_R = 0,035", "10⁻⁵ 1/K"):
         assert expected in text
     assert "0." not in text
 
@@ -152,7 +140,7 @@ def test_an_upright_reference_that_varies_along_x_is_not_averaged(plane):
 
 def test_variables_of_different_units_get_a_panel_each(plane):
     figure = charts.lines(plane, "s", ["sigma_cr", "w_p"], panels="h", limit={"w_p": 0.08})
-    assert [axes.get_ylabel()[-5:] for axes in figure.axes] == ["[MPa]"] * 2 + [" [mm]"] * 2
+    assert [axes.get_ylabel()[-5:] for axes in figure.axes] == ["[MPa]", "", " [mm]", ""]
     assert [len(axes.collections) for axes in figure.axes] == [0, 0, 1, 1]
     assert charts.text_faults(figure) == []
 
