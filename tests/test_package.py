@@ -53,18 +53,32 @@ def undeclared(libraries, *extras):
 def test_all_that_the_product_imports_is_declared():
     libraries = imported_libraries(sources(*INSTALLED))
     assert {"numba", "SALib"} <= libraries
-    assert undeclared(libraries, "distributed") == set()
+    assert undeclared(libraries, "distributed", "explore") == set()
+
+
+def test_only_the_explorer_needs_its_extra():
+    others = set(sources(*INSTALLED)) - set(sources("cli/explorer"))
+    assert undeclared(imported_libraries(others), "distributed") == set()
+
+
+def test_all_that_is_no_code_is_installed_as_data():
+    patterns = SETUPTOOLS["package-data"]["*"]
+    files = [path for folder in INSTALLED for path in (ROOT / folder).rglob("*") if path.is_file()]
+    data = [path for path in files if path.suffix not in (".py", ".pyc")]
+    assert any(path.suffix == ".typ" for path in data)
+    assert [path for path in data if not any(map(path.match, patterns))] == []
 
 
 def test_all_that_tests_and_scripts_import_is_declared():
     paths = sources("tests", "benchmarks", "docs")
     libraries = imported_libraries(paths) - {path.stem for path in paths}
     assert "hypothesis" in undeclared(libraries)
-    assert undeclared(libraries, "distributed", "test", "benchmark") == set()
+    assert undeclared(libraries, "distributed", "explore", "test", "benchmark") == set()
 
 
 def test_every_dependency_has_a_lower_bound():
-    others = [each for each in requirements("distributed", "test") if each.name != "ringcrack"]
+    needed = requirements("distributed", "explore", "test")
+    others = [each for each in needed if each.name != "ringcrack"]
     assert [each.name for each in others if ">=" not in str(each.specifier)] == []
 
 

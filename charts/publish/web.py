@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-from markupsafe import Markup, escape
 
 from ...studies.text import Language, Text
+from ..documents.web import styled
 from ..pages import Page
 from ..typeset.markup import plain, runs
 from ..typeset.wording import Wording, capital, number
@@ -32,14 +32,8 @@ _WORDS = {
 }
 
 
-def html(text: str) -> Markup:
-    """Markup as HTML, with every character escaped."""
-    pieces = []
-    for run in runs(text):
-        piece = Markup("<i>{}</i>").format(run.text) if run.italic else escape(run.text)
-        tag = {-1: "sub", 1: "sup"}.get(run.level)
-        pieces.append(Markup("<{0}>{1}</{0}>").format(tag, piece) if tag else piece)
-    return Markup().join(pieces)
+def html(text: str) -> str:
+    return styled(runs(text))
 
 
 def _filters(

@@ -1,0 +1,192 @@
+// The one template of all PDFs. All content comes from document.json as strings, which Typst
+// prints as they are. tree.py writes that file.
+#import "maths.typ": inked, formula
+
+#let data = json("document.json")
+#let grey = luma(80)
+#let hairline = 0.4pt + luma(205)
+#let tones = (note: rgb("#0072b2"), good: rgb("#007a58"), bad: rgb("#c8102e"))
+#let sides = (left: left, center: center, right: right)
+#let text-height = 255mm
+
+// A word that may be wider than its line can break anywhere.
+#let breakable(words) = {
+  let start = 0
+  for found in words.matches(regex("[^ ]{36,}")) {
+    words.slice(start, found.start)
+    found.text.clusters().map(box).join()
+    start = found.end
+  }
+  words.slice(start)
+}
+
+#let styled(runs) = [#for (words, italic, level) in runs {
+  let piece = if italic { text(style: "oblique", words) } else { [#breakable(words)] }
+  if level < 0 { sub(piece) } else if level > 0 { super(piece) } else { piece }
+}]
+
+#let small(content) = text(size: 7.5pt, fill: grey, content)
+
+#let paragraph(it) = {
+  let words = if it.lead != () { strong(styled(it.lead)) + [ ] } + styled(it.text)
+  if it.small { small(words) } else { words }
+}
+
+#let tabulated(it) = layout(room => {
+  set text(size: 8.2pt)
+  set par(leading: 0.5em)
+  let cell(it, bold: false, kept: true) = {
+    let content = if "math" in it { inked(formula(it.math)) } else { styled(it.text) }
+    let content = if bold or it.strong { strong(content) } else { content }
+    table.cell(colspan: it.span, align: sides.at(it.align), breakable: not kept, content)
+  }
+  // A row stays on one page, unless it may be too long for any.
+  let row(cells) = {
+    let length = cells.map(it => it.at("text", default: ()).map(run => run.first().len()))
+    cells.map(cell.with(kept: length.flatten().sum(default: 0) < 900))
+  }
+  let heads-group(cells) = it.columns > 1 and cells.len() == 1 and cells.first().strong
+  let rule(row) = if row == 0 { 0.8pt } else if row == 1 and it.header != () { 0.5pt } else { hairline }
+  let made(columns) = table(
+    columns: columns,
+    inset: (x: 4pt, y: 3.8pt),
+    stroke: (x, y) => (top: rule(y), bottom: 0.8pt),
+    ..if it.header != () {
+      (table.header(..it.header.map(cell.with(bold: true))),)
+    },
+    ..for cells in it.rows {
+      if heads-group(cells) { (table.header(level: 2, repeat: false, ..row(cells)),) } else { row(cells) }
+    },
+  )
+  if it.shares != () { return made(it.shares.map(share => share * 1fr)) }
+  let natural = range(it.columns).map(index => {
+    let own = (it.header, ..it.rows).map(cells => cells.at(index, default: (span: 0)))
+    let single = own.filter(each => each.span == 1)
+    let boxes = single.enumerate().map(((at, each)) => cell(each, bold: at == 0).body)
+    measure(stack(..boxes)).width + 9pt
+  })
+  // What fits is spread evenly. Else Typst narrows the widest columns.
+  let spare = (room.width - natural.sum()) / it.columns
+  made(if spare >= 0pt { natural.map(width => width + spare) } else { it.columns })
+})
+
+#let picture(it) = layout(room => {
+  let (width, height) = it.picture.size.map(points => points * 1pt)
+  let scale = calc.min(1, room.width / width, (text-height - 15mm) / height)
+  block(width: 100%, breakable: false, {
+    set align(center)
+    image(it.picture.file, width: scale * width, height: scale * height)
+    if it.caption != () { block(above: 6pt, small(styled(it.caption))) }
+  })
+})
+
+#let equation(it) = block(
+  width: 100%,
+  breakable: it.lines.len() > 12,
+  stroke: (top: hairline),
+  inset: (top: 5pt),
+  spacing: 6pt,
+  layout(room => {
+    set block(spacing: 6pt)
+    if it.label != () or it.source != () {
+      let source = small(styled(it.source))
+      let width = calc.min(measure(source).width + 1pt, room.width / 2)
+      grid(columns: (1fr, width), gutter: 2em, styled(it.label), align(right, source))
+    }
+    let left = inked(formula(it.left))
+    for (index, (shape, indent, value)) in it.lines.enumerate() {
+      let start = if index == 0 { left } else { h(measure(left).width) }
+      let rest = inked([#formula(shape)#formula(value, weight: "bold")])
+      let line = box(h(1.2em + indent * 1em) + start + rest)
+      // The lines were broken by estimated widths.
+      let width = measure(line).width
+      let factor = calc.min(1, room.width / width) * 100%
+      block(scale(factor, reflow: true, box(width: width + 0.1pt, line)))
+    }
+    if it.note != () { pad(left: 1.2em, small(styled(it.note))) }
+  }),
+)
+
+#let flow(blocks) = for it in blocks {
+  if it.kind == "heading" {
+    heading(level: it.level, styled(it.text))
+  } else if it.kind == "paragraph" {
+    par(paragraph(it))
+  } else if it.kind == "code" {
+    set text(font: "DejaVu Sans Mono", size: 8pt)
+    block(width: 100%, fill: luma(244), inset: 6pt, breakable(it.text))
+  } else if it.kind == "items" {
+    (if it.numbered { enum } else { list })(spacing: 0.85em, ..it.blocks.map(paragraph))
+  } else if it.kind == "box" {
+    let colour = tones.at(it.tone)
+    let frame = block.with(
+      width: 100%,
+      inset: 9pt,
+      fill: colour.lighten(95%),
+      stroke: (left: 2.5pt + colour, rest: 0.5pt + colour),
+      flow(it.blocks),
+    )
+    layout(room => frame(breakable: measure(frame(), width: room.width).height > text-height / 3))
+  } else if it.kind == "table" {
+    tabulated(it)
+  } else if it.kind == "picture" {
+    picture(it)
+  } else if it.kind == "equation" {
+    equation(it)
+  } else if it.kind == "beside" {
+    let columns = (it.share * 1fr, (1 - it.share) * 1fr)
+    grid(columns: columns, gutter: 2em, flow(it.left), flow(it.right))
+  } else if it.kind == "pagebreak" {
+    pagebreak(weak: true)
+  }
+}
+
+// The first section that starts on this page, or else the one that runs on.
+#let section() = {
+  let all = query(heading.where(level: 1))
+  let here = here().page()
+  let found = all.find(it => it.location().page() == here)
+  let earlier = all.filter(it => it.location().page() < here)
+  if found != none and (earlier == () or found.location().position().y < 40mm) {
+    found.body
+  } else if earlier != () { earlier.last().body }
+}
+
+// One line: what is too long for it is cut off.
+#let margin-line(start, end) = {
+  set text(size: 7.5pt, fill: grey)
+  context {
+    let cut(content, most) = {
+      let width = measure(content).width + 0.1pt
+      box(width: calc.min(width, most), clip: true, outset: (y: 3pt), box(width: width, content))
+    }
+    let end = cut(end, 100mm)
+    cut(start, 165mm - measure(end).width) + h(1fr) + end
+  }
+}
+
+#set document(title: data.name, date: none)
+#set text(font: "DejaVu Sans", size: 9pt, lang: data.language, ligatures: false)
+#set par(leading: 0.62em, spacing: 1.1em)
+#set sub(typographic: false, size: 0.75em, baseline: 0.2em)
+#set super(typographic: false, size: 0.75em, baseline: -0.36em)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 1): set text(size: 12.5pt)
+#show heading.where(level: 2): set text(size: 10pt)
+#show heading.where(level: 3): set text(size: 9pt)
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 22mm, bottom: 297mm - 22mm - text-height),
+  header: context if here().page() > 1 {
+    let line = margin-line(styled(data.head), [#section()])
+    block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 4pt), line)
+  },
+  footer: context {
+    let (page-word, of-word) = data.paging
+    margin-line(styled(data.foot), [#page-word #here().page() #of-word #counter(page).final().first()])
+  },
+)
+
+#if data.title != () { block(below: 1.4em, text(size: 18pt, strong(styled(data.title)))) }
+#if data.subtitle != () { block(below: 1.6em, text(size: 10.5pt, styled(data.subtitle))) }
+#flow(data.blocks)
