@@ -14,7 +14,7 @@ import numpy as np
 from ..choices import choice
 from ..jit import formula, routine
 from ..runtime import level
-from . import ring, scatter
+from . import crack, ring, scatter
 
 PLASTIC = choice("ring.steel", "plastic")
 
@@ -44,6 +44,7 @@ class Ring(NamedTuple):
     yield_m: float
     d_s: float
     x_II: float
+    N_star: float
 
 
 @formula
@@ -105,12 +106,13 @@ def crack_gradients(r: Ring) -> np.ndarray:
 
 @routine
 def states(dT: np.ndarray, i: np.ndarray, shift: np.ndarray, r: Ring) -> np.ndarray:
-    """Rows of M, steel stress and width; then of gradient and width with l_e frozen at M_cr.
+    """Rows of M, steel stress and width; then of gradient and width with l_e frozen at M_cr;
+    then of the transfer length, which stays as it is once the pattern is complete.
 
     M solves ΔT(M, i) = dT − shift, and w = w_cr m^p. With l_e frozen, m takes the place of m^p
-    (§4.1). In N·mm/mm, MPa, mm, K and mm.
+    (§4.1). In N·mm/mm, MPa, mm, K, mm and mm.
     """
-    rows = np.empty((5, len(dT)))
+    rows = np.empty((6, len(dT)))
     for k in range(len(dT)):
         elastic = max(dT[k] - shift[k], 0.0)
         stable = r.dT_stable if i[k] == r.n_max else math.inf
@@ -127,4 +129,10 @@ def states(dT: np.ndarray, i: np.ndarray, shift: np.ndarray, r: Ring) -> np.ndar
         rows[2, k] = w + opening
         rows[3, k] = ring.gradient(m, m, i[k], r.dT_0, r.dT_step) + shift[k]
         rows[4, k] = m * r.w_cr + opening
+        bond_m, bond_mp = (r.last_m, r.last_mp) if elastic > stable else (m, free_mp)
+        rows[5, k] = (
+            crack.transfer_length(r.w_cr * bond_mp, r.Es, r.N_star, bond_m * r.sigma_cr)
+            if i[k] > 0 and m > 0
+            else 0.0
+        )
     return rows

@@ -10,15 +10,15 @@ from ...kernels.masts.history import Ring
 
 Arrays = dict[str, np.ndarray]
 
-_STATE = ("dT", "kappa", "M", "sigma_s", "w")
+_STATE = ("dT", "kappa", "M", "sigma_s", "w", "l_t")
 
 
 def _states(ring: Ring, dT: np.ndarray, i: np.ndarray | float, shift: np.ndarray | float) -> Arrays:
     dT, i, shift = np.broadcast_arrays(dT, i, shift)
     rows = history.states(dT.flatten(), i.astype(float).ravel(), shift.flatten(), ring)
-    M, sigma_s, w, dT_linear, w_linear = (row.reshape(dT.shape) for row in rows)
+    M, sigma_s, w, dT_linear, w_linear, l_t = (row.reshape(dT.shape) for row in rows)
     per_kelvin = history.curvature(1.0, ring.alpha_T, ring.h)
-    state = dict(zip(_STATE, (dT, per_kelvin * dT, M, sigma_s, w), strict=True))
+    state = dict(zip(_STATE, (dT, per_kelvin * dT, M, sigma_s, w, l_t), strict=True))
     return state | {"cracks": i, "dT_linear": dT_linear, "w_linear": w_linear}
 
 
@@ -66,7 +66,7 @@ def trace(ring: Ring, resolution: int, dT_p: float | None) -> Arrays:
     arrays = {
         **_named(loading, "", (*_STATE, "cracks")),
         **_named(loaded(events, counts - 1), "_crack"),
-        **_named(loaded(events, counts), "_after", ("M", "sigma_s", "w")),
+        **_named(loaded(events, counts), "_after", ("M", "sigma_s", "w", "l_t")),
         **_named(reloading, "_reload"),
         **_named(reloading, "", ("dT_linear", "w_linear")),
         "kappa_linear": per_kelvin * reloading["dT_linear"],

@@ -20,6 +20,7 @@ from ..errors import InputError
 from ..inputs.grid import Grid, build_grid
 from ..inputs.schema import Listed
 from ..models import get_model
+from ..models.ring import SOLID
 from ..models.ring_assessment import OVER_LIMIT
 from ..quantities import quantity
 from ..results.flags import FlagTable, flag_attributes
@@ -55,7 +56,10 @@ COMPLETE = Flag(
 FLAGS = (INVALID, EXTRAPOLATED, OVERSTRESSED, PLASTIC, COMPLETE)
 
 # The model's outputs that hold whatever path the ring has taken.
-_KEPT = ("M_cr", "sigma_cr", "w_cr", "l_e", "dT_fcr", "n_max", "dT_stable")
+_KEPT = (
+    *("M_cr", "sigma_cr", "w_cr", "l_e", "dT_fcr", "n_max", "dT_stable"),
+    *("f_ct", "dT_0", "dT_II"),
+)
 _KEPT_IF_ASSESSED = ("dT_past_min", "dT_past_max", "w_expected", "w_excess")
 
 _QUALIFIERS = {
@@ -122,8 +126,9 @@ def history(model: str = "ring", /, *, resolution: int = RESOLUTION, **inputs: A
     `sweep`, a sequence becomes a dimension; shorter histories are then padded with NaN.
     `resolution` is the number of points on each smooth stretch. The results are:
 
-    along `step`:            dT, kappa, M, sigma_s, w, cracks and flags on first loading. Each
-                             crack is two points of one gradient
+    along `step`:            dT, kappa, M, sigma_s, w, l_t, cracks and flags on first loading.
+                             Each crack is two points of one gradient. Also M_rel = M/(h² f_ct),
+                             and M_I and M_II of a ring that is all in state I or II
     along `crack`:           the events: dT_crack, M_crack, … before, and M_after, … after
     along `crack`, `level`:  the curve with that many cracks: dT_reload, M_reload, …, and with
                              the transfer length frozen, dT_linear, kappa_linear and w_linear
@@ -143,6 +148,7 @@ def history(model: str = "ring", /, *, resolution: int = RESOLUTION, **inputs: A
         variables[name] = _variable(grid, name, rings.values[name].ravel())
     attributes = analysis_attributes(grid, "history", resolution)
     results = xr.Dataset(variables, grid.coordinates(), attributes)
+    results = _with_moments(results)
     results["flags"] = _flags(results, grid, rings)
     numbers = np.arange(1, results.sizes["crack"] + 1)
     return results.assign_coords(crack=("crack", numbers, quantity("crack").attributes))
@@ -193,14 +199,31 @@ def _variable(grid: Grid, name: str, stack: np.ndarray) -> xr.Variable:
     return xr.Variable((*grid.sizes, *dims), stack.reshape(shape), attributes)
 
 
+def _with_moments(results: xr.Dataset) -> xr.Dataset:
+    """With the moment made dimensionless, and the straight lines that it lies between."""
+    dT, M, M_cr = (results[name] for name in ("dT", "M", "M_cr"))
+    moments = {
+        "M_rel": M * basic.KILO / (results["h"] ** 2 * results["f_ct"]),
+        "M_I": dT / results["dT_0"] * M_cr,
+        "M_II": dT / results["dT_II"] * M_cr,
+    }
+    return results.assign(
+        {
+            name: (dT.dims, moment.transpose(*dT.dims).values, quantity(name, "history").attributes)
+            for name, moment in moments.items()
+        }
+    )
+
+
 def _flags(results: xr.Dataset, grid: Grid, rings: Computed) -> xr.DataArray:
     """The flags of each point on first loading. Those of the whole ring hold at all of them."""
     model = grid.model
     on_the_path = (*get_model("ring").flags, OVER_LIMIT)
     findings = [flag for flag in model.flags if flag not in on_the_path]
-    listed = replace(model, flags=(*FLAGS, *findings, OVER_LIMIT), steps=(), outputs=(), checks=())
+    every = (*FLAGS, *findings, OVER_LIMIT, SOLID)
+    listed = replace(model, flags=every, steps=(), outputs=(), checks=())
     of_ring = np.zeros(rings.flags.shape, np.uint32)
-    for flag in (INVALID, EXTRAPOLATED, *findings):
+    for flag in {INVALID, EXTRAPOLATED, SOLID, *findings} & set(model.flags):
         of_ring[rings.flags & model.mask(flag.name) != 0] |= listed.mask(flag.name)
     flags = xr.DataArray(of_ring.reshape(tuple(grid.sizes.values())), dims=tuple(grid.sizes))
     attributes = flag_attributes(listed, rings.reason_counts)
@@ -225,7 +248,7 @@ def path_flags(results: xr.Dataset, table: FlagTable) -> xr.DataArray:
 
 Path = Literal["loading", "reload", "linear", "unload"]
 
-_ALONG_PATH = ("dT", "kappa", "M", "sigma_s", "w", "cracks")
+_ALONG_PATH = ("dT", "kappa", "M", "sigma_s", "w", "l_t", "cracks")
 
 
 class Analysis(Part):
@@ -256,7 +279,9 @@ def _along_step(results: xr.Dataset, name: str, path: Path) -> xr.Variable:
     if path == "loading":
         return results[name].variable
     own = f"{name}_{path}" if f"{name}_{path}" in results else f"{name}_reload"
-    if name == "cracks":
+    if (name, path) == ("l_t", "linear"):
+        values = (0 * results["dT_linear"] + results["l_e"]).variable
+    elif name == "cracks":
         count = results["n_cracks" if path == "unload" else "crack"]
         values = (0 * results[f"dT_{path}"] + count).variable
     else:
@@ -282,4 +307,4 @@ def _side_by_side(results: xr.Dataset, paths: tuple[Path, ...]) -> xr.Dataset:
     elastic_back = stacked.assign(dT_yield=stacked["dT_yield"].where(loading, np.inf))
     of_point = path_flags(elastic_back, FlagTable.of(results))
     flags = (of_point.variable | of_ring.variable).transpose(*stacked["dT"].dims)
-    return stacked.assign(flags=(flags.dims, flags.values, results["flags"].attrs))
+    return _with_moments(stacked).assign(flags=(flags.dims, flags.values, results["flags"].attrs))

@@ -44,6 +44,13 @@ STABILISED = Flag(
         "Rissbreite wachsen dann über die Werte bei Rissbildung hinaus.",
     ),
 )
+SOLID = Flag(
+    "solid",
+    Text(
+        "The section is solid (2 h = d). It is computed as a ring all the same, as in the source.",
+        "Der Querschnitt ist voll (2 h = d). Er wird wie in der Quelle dennoch als Ring gerechnet.",
+    ),
+)
 
 
 def _rule(en: str, de: str, *inputs: str) -> Impossible:

@@ -2,7 +2,16 @@
 
 from ...kernels import basic, concrete
 from ...kernels.masts import bond_law, crack, ring, scatter, wall
-from ..declaration import EXTRAPOLATED, INVALID, NOT_CONVERGED, OPTIONAL, REQUIRED, Model, step
+from ..declaration import (
+    EXTRAPOLATED,
+    INVALID,
+    MUTED,
+    NOT_CONVERGED,
+    OPTIONAL,
+    REQUIRED,
+    Model,
+    step,
+)
 from ..text import Text
 from ._checks import TOO_WIDE, judging
 from ._ring_findings import (
@@ -17,6 +26,7 @@ from ._ring_findings import (
     OTHER_ACTIONS,
     OTHER_BARS_TOUCH,
     PERMANENT_WIDTH,
+    SOLID,
     STABILISED,
     TOO_MANY_CRACKS,
     WALL_TOO_THICK,
@@ -29,7 +39,7 @@ from ._ring_speed import next_level, solve_for_level, with_shortcuts
 # The wall and its bars: all that does not depend on the spacing.
 GEOMETRY_STEPS = (
     step(wall.bar_outside_wall, BAR_OUTSIDE_WALL),
-    step(wall.wall_against_radius, WALL_TOO_THICK, EXTRAPOLATED),
+    step(wall.wall_against_radius, WALL_TOO_THICK, MUTED),
     step(basic.same, "c_2", value="c"),
     step(basic.reaches, OTHER_BARS_TOUCH, value="phi_2", limit="s_2"),
     step(wall.layers_overlap, LAYERS_OVERLAP),
@@ -38,6 +48,7 @@ GEOMETRY_STEPS = (
     step(ring.circumference, "u"),
     step(basic.ratio, "per_u", numerator=1.0, denominator="u"),
 )
+SOLID_STEP = step(wall.wall_against_radius, MUTED, SOLID)  # for the models that list the flag
 
 # §3.2.2: the concrete.
 CONCRETE_STEPS = (
@@ -162,8 +173,8 @@ MODEL = Model(
         *("rho", "s", "f_ct", "f_nk", "M_cr", "sigma_cr", "l_e", "w_cr", "dT_fcr"),
         *("n_cracks", "n_max", "dT_next", "M_p", "sigma_p", "w_p", "sigma_max"),
     ),
-    flags=(*FIRST_FLAGS, YIELDS_AT_PEAK, TOO_WIDE),
-    steps=(*MECHANICS, *judging(PERMANENT_WIDTH)),
+    flags=(*FIRST_FLAGS, YIELDS_AT_PEAK, TOO_WIDE, SOLID),
+    steps=(*MECHANICS, SOLID_STEP, *judging(PERMANENT_WIDTH)),
     checks=(YIELD_CHECK, PERMANENT_WIDTH),
     unchecked=(OTHER_ACTIONS,),
     one_of=(("s", "rho"),),

@@ -46,6 +46,17 @@ NO_SOLUTION = Flag(
     ),
     fails=True,
 )
+CLOSER_MAY_FAIL = Flag(
+    "closer_may_fail",
+    Text(
+        "A closer spacing may break a limit that this one keeps, because it changes the crack "
+        "pattern. Check the spacing that is built with the model ring.",
+        "Ein engerer Stababstand kann eine hier eingehaltene Grenze verletzen, weil er das "
+        "Rissbild ändert. Den ausgeführten Abstand mit dem Modell ring nachweisen.",
+    ),
+    about=("s_w", "s_peak", "s_req", "rho_req"),
+    doubts=True,
+)
 
 _largest_spacing = partial(
     Search,
@@ -88,11 +99,12 @@ MODEL = Model(
     flags=(
         *(INVALID, EXTRAPOLATED, WIDTH_GOVERNS, UNBUILDABLE, NO_SOLUTION),
         *(ring.YIELDS, ring.CAPPED, ring.STABILISED, NOT_CONVERGED),
-        *(ring.YIELDS_AT_PEAK, TOO_WIDE, OVER_STRESS_LIMIT),
+        *(ring.YIELDS_AT_PEAK, TOO_WIDE, OVER_STRESS_LIMIT, CLOSER_MAY_FAIL, ring.SOLID),
     ),
     steps=(
         # With s = s_req below, these raise the ring's flags for the design itself.
         *map(_without_solver_flag, ring.MECHANICS),
+        ring.SOLID_STEP,
         step(wall.spacing_from_ratio, "s_typical", rho=ring_design.TYPICAL_RATIO),
         _largest_spacing("s_sigma", value="sigma_cr", limit="sigma_limit", start="s_typical"),
         # Our own addition: the stress can rise after the first crack.
@@ -108,6 +120,10 @@ MODEL = Model(
         step(wall.ratio_from_spacing, "rho_req"),
         step(ring_design.clear_spacing, "s_clear", "least_clear"),
         *judging(*LIMITS, _BUILDABLE),
+        step(ring_design.one_crack_apart, "top_m", "top_mp", "dT_nearly"),
+        step(ring_design.width_if_closer, "w_closer"),
+        step(ring_design.stress_if_closer, "sigma_closer"),
+        step(ring_design.closer_may_fail, CLOSER_MAY_FAIL),
         step(hoop_minimum.spacing_din4228, "s_din4228"),
         step(hoop_minimum.ratio_en12843, "rho_en12843"),
     ),

@@ -140,7 +140,22 @@ def test_a_stricter_limit_never_allows_less_steel():
     before = designs(Draw(7), c_05=1)
     for name in ("w_limit", "sigma_limit"):
         after = before.changed(**{name: before[name] * 0.9})
-        before.nowhere(falls(before, after, "rho_req"), f"less steel for a lower {name}")
+        # In a complete pattern the width is a sawtooth over the spacing, with several answers.
+        warned = after.has("closer_may_fail")
+        before.nowhere(falls(before, after, "rho_req") & ~warned, f"less steel for a lower {name}")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("cracks", [1, "auto"])
+def test_a_spacing_closer_than_required_fails_only_after_a_warning(cracks):
+    design = designs(Draw(13), cracks=cracks, dT_p=Draw(14).scaled(10, 150))
+    design = design.only(~design.fails & ~design.has("closer_may_fail"))
+    assert design.flags.size > 0.5 * POINTS
+    inputs = {name: value for name, value in design.inputs.items() if name != "sigma_limit"}
+    for share in (0.998, 0.99, 0.98, 0.96, 0.93, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3):
+        built = Cases("ring", inputs | {"s": share * design["s_req"]})
+        over = built.fails | (built["sigma_max"] > design["sigma_limit"])
+        built.nowhere(over & built.valid, f"{share} of the required spacing fails")
 
 
 def test_a_wider_crack_seen_never_passes_an_assessment():

@@ -213,9 +213,16 @@ def test_impossible_points_are_blank_and_counted(change, reason):
 
 @pytest.mark.parametrize(
     "change",
-    [{"d": 190, "h": 60}, {"fcm": 19}, {"fcm": 131}, {"fR": 0.02}, {"d": 200}, {"s": 5000}],
+    [{"d": 190, "h": 60}, {"fcm": 19}, {"fcm": 131}, {"fR": 0.02}, {"s": 5000}],
 )
 def test_points_beyond_the_source_are_computed_and_flagged(change):
     ds = studies.sweep("ring", **MAST | change)
     assert flagged(ds, "extrapolated") and np.isfinite(ds.w_p)
     assert not flagged(studies.sweep("ring", **MAST), "extrapolated")
+
+
+@pytest.mark.parametrize(("model", "bars"), [("ring", {"s": 40}), ("ring_design", {})])
+def test_a_solid_section_of_the_published_grid_is_called_solid(model, bars):
+    ds = studies.sweep(model, d=300, h=[149, 150], phi=6, fcm=85, **bars)
+    assert flagged(ds, "solid").values.tolist() == [False, True]
+    assert not flagged(ds, "extrapolated").any()

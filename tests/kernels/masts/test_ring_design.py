@@ -121,3 +121,32 @@ def test_exact_strength_at_which_din4228_lets_the_steel_yield(phi, s, limit):
 def test_din4228_has_no_value_for_other_bars(ribbed):
     spacing = ribbed.s_din4228.isel(fcm=0, h=0, d=0)
     np.testing.assert_array_equal(spacing, [40, 60, np.nan, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("ring", "w_limit", "share"),
+    [
+        # The width is a sawtooth over the spacing, and the search lands on a later tooth.
+        (
+            {"d": 15413.9, "h": 800, "phi": 28, "c": 70, "fcm": 34.35, "fR": 0.056, "dT_p": 76.57}
+            | {"c_beta": 0.7, "tensile": "en13084"},
+            0.22563,
+            0.99,
+        ),
+        # The design is capped at its weak second crack; closer bars complete the pattern.
+        (
+            {"d": 600, "h": 100, "phi": 5, "fcm": 45, "c_05": 0.7, "c_beta": 0.7, "dT_p": 150},
+            0.05,
+            0.6,
+        ),
+    ],
+)
+def test_a_design_says_where_a_closer_spacing_fails(ring, w_limit, share):
+    found = check("ring_design", ring | {"w_limit": w_limit, "sigma_limit": 450})
+    assert Ring(s=share * found.outputs["s_req"], **ring).permanent()[2] > w_limit
+    assert "closer_may_fail" in [flag.name for flag in found.flags if flag.doubts]
+
+
+def test_the_published_grid_has_no_doubt_about_closer_spacings():
+    ds = studies.sweep("ring_design", fR=[0.035, 0], **APPENDIX)
+    assert not flagged(ds, "closer_may_fail").any()

@@ -50,6 +50,23 @@ def test_reloading_curves_equal_the_ring_kernel(ring, c_05):
 
 
 @with_scatter
+def test_transfer_length_and_state_lines_equal_the_plain_ring(c_05):
+    curve = studies.history(**SMALL, c_05=c_05, dT_max=400, resolution=5)
+    plain, moment = Ring(**SMALL, c_05=c_05), 1000 * curve["M"].values
+    last = plain.crack_moment(plain.n_max, plain.n_max)
+    assert moment[-1] > last
+    lengths = [plain.l_e(min(M, last)) for M in moment]
+    close(curve["l_t"], np.where(curve["cracks"] > 0, lengths, 0))
+    close(curve["M_rel"], moment / (90**2 * plain.f_ct))
+    close(1000 * curve["M_I"], plain.Ecm * plain.I_I * curve["kappa"])
+    close(1000 * curve["M_II"], plain.Ecm * plain.I_II * curve["kappa"])
+
+
+def test_a_solid_section_is_flagged_all_along_its_history():
+    assert flagged(studies.history(**SMALL | {"h": 150}), "solid").all()
+
+
+@with_scatter
 @pytest.mark.parametrize(("dT_max", "dT_p"), [(10, 5), (50, 30), (20, 45), (400, 350), (400, 25)])
 def test_permanent_state_equals_the_ring_kernel(c_05, dT_max, dT_p):
     inputs = TOWER | {"c_05": c_05, "dT_max": dT_max, "dT_p": dT_p}
