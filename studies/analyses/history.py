@@ -246,7 +246,8 @@ def path_flags(results: xr.Dataset, table: FlagTable) -> xr.DataArray:
     return xr.DataArray(sum(bits[1:], bits[0]).astype(np.uint32).to_base_variable(), attrs={})
 
 
-Path = Literal["loading", "reload", "linear", "unload"]
+Path = Literal["loading", "reload", "linear", "unload", "state_I", "state_II"]
+_STATE_LINES = {"state_I": "M_I", "state_II": "M_II"}
 
 _ALONG_PATH = ("dT", "kappa", "M", "sigma_s", "w", "l_t", "cracks")
 
@@ -278,6 +279,9 @@ def _along_step(results: xr.Dataset, name: str, path: Path) -> xr.Variable:
     """One variable on one path. Reloading curves follow each other with a gap between them."""
     if path == "loading":
         return results[name].variable
+    if path in _STATE_LINES:
+        known = {"dT": "dT", "kappa": "kappa", "M": _STATE_LINES[path]}
+        return results[known[name]].variable if name in known else results["dT"].variable * math.nan
     own = f"{name}_{path}" if f"{name}_{path}" in results else f"{name}_reload"
     if (name, path) == ("l_t", "linear"):
         values = (0 * results["dT_linear"] + results["l_e"]).variable

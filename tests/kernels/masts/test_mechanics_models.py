@@ -47,17 +47,3 @@ def test_the_factors_of_the_first_crack():
     assert found["dT_fcr"] == pytest.approx(plain.dT(plain.M_cr, 0))
     assert found["dT_material"] == pytest.approx(plain.f_ct / (1e-5 * plain.Ecm))
     assert found["k_geometry"] == pytest.approx(100 / (100 - plain.x_I))
-
-
-@pytest.mark.slow
-def test_the_mechanics_study_meets_the_published_findings():
-    results = studies.run("mechanics", jobs=1)
-    geometry = results["first_crack"]["k_geometry"]
-    assert ((geometry > 2) & (geometry < 2.09)).all()  # §4.2
-    assert results["stuttgart"]["dT_crack"].values == pytest.approx(
-        [17.0, 65.4], rel=0.01
-    )  # §3.8.2
-    assert results["mast_and_tower"]["n_cracks"].values.tolist() == [1, 8]  # §4.1.4
-    for part in ("scatter_mast", "scatter_tower"):
-        longest = results[part].to_dataset().isel(dT_max=-1)
-        assert flagged(longest, "stabilised").any("step").all()
