@@ -1,4 +1,4 @@
-"""Diagrams from results: a Dataset in, a matplotlib Figure out."""
+"""Diagrams from results: a Dataset in, a matplotlib Figure out. And one case's sheet."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .figures import bars, figure, lines, map
     from .overlap import text_faults
+    from .sheets.filing import Sheet, sheet
 
-__all__ = ["bars", "figure", "lines", "map", "text_faults"]
+__all__ = ["Sheet", "bars", "figure", "lines", "map", "sheet", "text_faults"]
+_HOMES = {"text_faults": "overlap", "Sheet": "sheets.filing", "sheet": "sheets.filing"}
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, as matplotlib takes most of a second."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = "overlap" if name == "text_faults" else "figures"
+    home = _HOMES.get(name, "figures")
     return getattr(importlib.import_module(f".{home}", __name__), name)
 
 

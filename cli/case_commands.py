@@ -1,5 +1,6 @@
 """The commands for one case, and their options."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,8 +18,17 @@ from .options import (
     Limits,
     ModelName,
     Title,
-    declared_model,
 )
+
+Working = Annotated[
+    bool, typer.Option("--working", help="Show each step: equation, numbers, value and source.")
+]
+SheetFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="SHEET", help="A .pdf or .html for the typeset working."
+    ),
+]
 
 
 def check(
@@ -28,11 +38,14 @@ def check(
     title: Title = None,
     lang: LangOption = Lang.en,
     formula: Formulas = None,
+    working: Working = False,
+    output: SheetFile = None,
 ) -> None:
     """Compute one case, and print a sheet with a verdict."""
-    from .sheet import print_check
+    from .sheet import Printing, print_check
 
-    print_check(declared_model(model, formula), inputs or [], json, title, lang.value)
+    how = Printing(json, title, lang.value, working, output)
+    print_check(model, formula or [], inputs or [], how)
 
 
 def solve(
@@ -48,11 +61,13 @@ def solve(
     title: Title = None,
     lang: LangOption = Lang.en,
     formula: Formulas = None,
+    working: Working = False,
+    output: SheetFile = None,
 ) -> None:
     """Find the least or greatest value of one input that keeps the limits."""
+    from .sheet import Printing
     from .solving import Options, print_solve
 
     options = Options(least, greatest, limit, between, among)
-    print_solve(
-        declared_model(model, formula), unknown, options, inputs or [], json, title, lang.value
-    )
+    how = Printing(json, title, lang.value, working, output)
+    print_solve(model, formula or [], unknown, options, inputs or [], how)

@@ -1,35 +1,46 @@
 """`check`: one case as a sheet to file, or as JSON."""
 
 import json
-import math
 import re
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..studies.declaration import Model
-from ..studies.engine.points import Point, check
 from ..studies.errors import InputError
-from ..studies.inputs.rules import check_names, input_for
 from ..studies.inputs.values import Value
-from ..studies.quantities import Quantity
-from ..studies.text import Language, Text, format_number
+from ..studies.text import Language, Text
 from ..studies.version import VERSION
+from ..studies.working import outcome
+from ..studies.working.cases import Case, computed_case
 from .terminal import columns, paragraphs
-from .verdict import finite_or_none, verdict_lines, verdict_record
+from .verdict import verdict_lines
 
-_INPUTS = Text("Inputs (* default)", "Eingaben (* Vorgabewert)")
-_RESULTS = Text("Results", "Ergebnisse")
-_FINDINGS = Text("Findings", "Hinweise")
-_WARNINGS = Text("Warnings about the inputs", "Warnungen zu den Eingaben")
-_ASSUMPTIONS = Text("Assumptions", "Annahmen")
-_FOUND = {
-    True: Text("Least value", "Kleinster Wert"),
-    False: Text("Greatest value", "Größter Wert"),
-}
-_FORMULAS = Text("Formulas", "Formeln")
+if TYPE_CHECKING:
+    from ..charts.sheets.filing import Sheet
+
 _FORMULA = re.compile(
     r"\s*(?P<name>\w+)\s*(?:\[(?P<unit>[^]]*)]\s*)?(?:=(?P<formula>.*))?", re.DOTALL
 )
-_SWITCH = {True: Text("yes", "ja"), False: Text("no", "nein")}
+_NO_ASSIGNMENT = Text(
+    '{word!r} is no NAME=VALUE. Write it like d=800 or d="0.8 m".',
+    '{word!r} hat nicht die Form NAME=WERT. Etwa d=800 oder d="0,8 m" schreiben.',
+)
+_NO_FORMULA = Text(
+    '{word!r} is no NAME=FORMULA. Write it like --formula "As_2=As".',
+    '{word!r} hat nicht die Form NAME=FORMEL. Etwa --formula "As_2=As" schreiben.',
+)
+GIVEN_TWICE = Text(
+    "{option} gives {name} twice. Keep one.",
+    "{option} nennt {name} zweimal. Eine Angabe streichen.",
+)
+
+
+class Printing(NamedTuple):
+    as_json: bool
+    title: str | None
+    language: Language
+    working: bool = False
+    file: Path | None = None
 
 
 def assignments(words: Sequence[str]) -> list[tuple[str, str]]:
@@ -37,7 +48,7 @@ def assignments(words: Sequence[str]) -> list[tuple[str, str]]:
     for word in words:
         name, equals, value = word.partition("=")
         if not (equals and name.strip() and value.strip()):
-            raise InputError(f'{word!r} is no NAME=VALUE. Write it like d=800 or d="0.8 m".')
+            raise InputError(_NO_ASSIGNMENT.format(word=word))
         pairs.append((name.strip(), value.strip()))
     return pairs
 
@@ -47,90 +58,75 @@ def formula_table(words: Sequence[str]) -> dict[str, dict[str, str]]:
     table = {}
     for word in words:
         if not (found := _FORMULA.fullmatch(word)):
-            raise InputError(f'{word!r} is no NAME=FORMULA. Write it like --formula "As_2=As".')
+            raise InputError(_NO_FORMULA.format(word=word))
         if found["name"] in table:
-            raise InputError(f"--formula gives {found['name']} twice. Keep one.")
+            raise InputError(GIVEN_TWICE.format(option="--formula", name=found["name"]))
         table[found["name"]] = {k: found[k] for k in ("formula", "unit") if found[k] is not None}
     return table
 
 
-def _shown(quantity: Quantity, value: Value, language: Language, digits: int) -> str:
-    if isinstance(value, bool) or (quantity.switch and value in (0, 1)):
-        return _SWITCH[bool(value)].to(language)
-    if quantity.choices and isinstance(value, float) and not math.isnan(value):
-        value = list(quantity.choices)[int(value)]
-    if isinstance(value, str):
-        return Text(*quantity.choices.get(value, (value, value))).to(language)
-    return "–" if math.isnan(value) else format_number(value, language, digits, quantity.safe_side)
+def as_lines(case: Case, title: str | None, language: Language, worked: "Sheet | None") -> str:
+    model, point = case.model, case.point
+    symbols = worked.symbols() if worked else {}
 
-
-def _answer(model: Model, point: Point, language: Language) -> list[str]:
-    """Of a solve."""
-    if not model.solve or math.isnan(value := point.outputs[model.solve.unknown]):
-        return []
-    quantity = model.quantity(model.solve.unknown)
-    shown = f"{_shown(quantity, value, language, 4)} {quantity.printed_unit}".rstrip()
-    return [f"{_FOUND[model.solve.least].to(language)}: {quantity.name} = {shown}"]
-
-
-def sheet(
-    model: Model, point: Point, given: Sequence[str], title: str | None, language: Language
-) -> str:
     def row(name: str, value: Value, is_input: bool) -> list[str]:
         quantity = model.quantity(name)
         return [
-            f"{name} *" if is_input and name not in given else name,
-            _shown(quantity, value, language, 8 if is_input else 4),
+            f"{name} *" if is_input and name not in case.given else name,
+            *([symbols.get(name, "")] if worked else []),
+            outcome.shown(quantity, value, language, 8 if is_input else 4),
             quantity.printed_unit,
             quantity.label.to(language),
         ]
 
     inputs = [row(name, value, True) for name, value in point.inputs.items()]
     results = [row(n, value, False) for n, value in point.outputs.items() if n not in point.inputs]
-    lines = columns(inputs + results, right=[1]).split("\n")
+    lines = columns(inputs + results, right=[2 if worked else 1]).split("\n")
     formulas = [f"{name} = {text}" for name, text in model.formulas.texts.items()]
     findings = [f"{flag.name}: {flag.meaning.to(language)}" for flag in point.flags]
-    notes = [note.text.to(language) for note in model.notes if note.applies(point.inputs)]
     return "\n".join(
         [
             *([title] if title else []),
             model.title.to(language),
             f"{model.name}, ringcrack {VERSION}; {model.source}",
-            *("", _INPUTS.to(language), *lines[: len(inputs)]),
-            *paragraphs(_FORMULAS.to(language), formulas),
-            *("", _RESULTS.to(language), *lines[len(inputs) :]),
-            *paragraphs(_WARNINGS.to(language), point.warnings),
-            *paragraphs(_FINDINGS.to(language), findings),
-            *paragraphs(_ASSUMPTIONS.to(language), notes),
-            *verdict_lines(point, language, _answer(model, point, language)),
+            *("", outcome.INPUTS.to(language), *lines[: len(inputs)]),
+            *paragraphs(outcome.FORMULAS.to(language), formulas),
+            *(["", worked.working_text()] if worked else []),
+            *("", outcome.RESULTS.to(language), *lines[len(inputs) :]),
+            *paragraphs(outcome.WARNINGS.to(language), outcome.warnings_of(point, language)),
+            *paragraphs(outcome.FINDINGS.to(language), findings),
+            *paragraphs(outcome.ASSUMPTIONS.to(language), outcome.assumptions(point, language)),
+            *verdict_lines(point, language),
         ]
     )
 
 
-def print_check(
-    model: Model, words: Sequence[str], as_json: bool, title: str | None, language: Language
-) -> None:
-    pairs = assignments(words)
-    check_names(model, [key for key, _ in pairs])
-    inputs = dict(pairs)
-    print_point(model, check(model, inputs), list(inputs), as_json, title, language)
+def as_json(case: Case, title: str | None, worked: "Sheet | None") -> str:
+    point, formulas = case.point, case.model.formulas.texts
+    outputs = {name: outcome.finite_or_none(value) for name, value in point.outputs.items()}
+    record = {"inputs": point.inputs, "outputs": outputs, "flags": [f.name for f in point.flags]}
+    record |= {"verdict": outcome.verdict_record(point)}
+    record |= {"formulas": formulas} if formulas else {}
+    record |= {"warnings": point.warnings} if point.warnings else {}
+    record |= {"working": worked.steps()} if worked else {}
+    return json.dumps({"title": title} | record if title else record, indent=2)
 
 
-def print_point(
-    model: Model,
-    point: Point,
-    keys: Sequence[str],
-    as_json: bool,
-    title: str | None,
-    language: Language,
-) -> None:
-    if as_json:
-        outputs = {n: finite_or_none(value) for n, value in point.outputs.items()}
-        flags = [flag.name for flag in point.flags]
-        record = {"inputs": point.inputs, "outputs": outputs, "flags": flags}
-        record |= {"verdict": verdict_record(point)}
-        record |= {"formulas": model.formulas.texts} if model.formulas.texts else {}
-        record |= {"warnings": point.warnings} if point.warnings else {}
-        print(json.dumps({"title": title} | record if title else record, indent=2))
+def print_case(case: Case, how: Printing) -> None:
+    """The file comes first, so that an error in writing it is not lost below a verdict."""
+    worked = None
+    if how.working or how.file:
+        from ..charts.sheets.filing import Sheet
+
+        sheet = Sheet(case, how.language, how.title)
+        if how.file:
+            sheet.save(how.file)
+        worked = sheet if how.working else None
+    if how.as_json:
+        print(as_json(case, how.title, worked))
     else:
-        print(sheet(model, point, [input_for(model, key) for key in keys], title, language))
+        print(as_lines(case, how.title, how.language, worked))
+
+
+def print_check(model: str, formulas: Sequence[str], words: Sequence[str], how: Printing) -> None:
+    print_case(computed_case(model, assignments(words), formula_table(formulas)), how)

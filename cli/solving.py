@@ -4,15 +4,28 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..studies.analyses.solve import solving
-from ..studies.declaration import Model
-from ..studies.engine.points import check
 from ..studies.errors import InputError
-from ..studies.inputs.rules import check_names
-from ..studies.text import Language
-from .sheet import assignments, print_point
+from ..studies.text import Text
+from ..studies.working.cases import computed_case
+from .sheet import GIVEN_TWICE, Printing, assignments, formula_table, print_case
 
 _LIMIT = re.compile(r"\s*(\w+)\s*(<=|>=|=|≤|≥)\s*(\S.*?)\s*")
+_NO_WAY = Text(
+    "Say which value to find: give either --least or --greatest.",
+    "Welcher Wert ist gesucht? Entweder --least oder --greatest angeben.",
+)
+_NO_LIMIT = Text(
+    '{word!r} is no limit. Write it like --limit w_k=0.3 or "s>=100".',
+    '{word!r} ist keine Grenze. Etwa --limit w_k=0.3 oder "s>=100" schreiben.',
+)
+_NO_SOLVE = Text(
+    "These options belong to a solve. Name its unknown, as in --solve As.",
+    "Diese Optionen gehören zu einer Suche. Ihre Unbekannte nennen, etwa --solve As.",
+)
+_NO_UNKNOWN = Text(
+    "{unknown!r} is no unknown. Name it after the model: solve {model} NAME.",
+    "{unknown!r} ist keine Unbekannte. Sie hinter dem Modell nennen: solve {model} NAME.",
+)
 
 
 class Options(NamedTuple):
@@ -25,7 +38,7 @@ class Options(NamedTuple):
     def asked(self) -> dict[str, Any]:
         """As the keywords of `studies.solve`."""
         if self.least == self.greatest:
-            raise InputError("Say which value to find: give either --least or --greatest.")
+            raise InputError(_NO_WAY)
         among = self.among and re.split(";" if ";" in self.among else ",", self.among.strip("[]"))
         return {
             "find": "least" if self.least else "greatest",
@@ -39,37 +52,30 @@ def _limits(words: Sequence[str]) -> dict[str, dict[str, str]]:
     limits: dict[str, dict[str, str]] = {}
     for word in words:
         if not (found := _LIMIT.fullmatch(word)):
-            raise InputError(f'{word!r} is no limit. Write it like --limit w_k=0.3 or "s>=100".')
+            raise InputError(_NO_LIMIT.format(word=word))
         name, sign, value = found.groups()
         side = "at_least" if sign in (">=", "≥") else "at_most"
         if side in limits.setdefault(name, {}):
-            raise InputError(f"--limit gives {name} twice. Keep one.")
+            raise InputError(GIVEN_TWICE.format(option="--limit", name=name))
         limits[name][side] = value
     return limits
 
 
 def for_rows(unknown: str | None, options: Options) -> dict[str, Any] | None:
     if unknown is None and any(options):
-        raise InputError("These options belong to a solve. Name its unknown, as in --solve As.")
+        raise InputError(_NO_SOLVE)
     return None if unknown is None else {"unknown": unknown, **options.asked()}
 
 
 def print_solve(
-    model: Model,
+    model: str,
+    formulas: Sequence[str],
     unknown: str,
     options: Options,
     words: Sequence[str],
-    as_json: bool,
-    title: str | None,
-    language: Language,
+    how: Printing,
 ) -> None:
     if "=" in unknown:
-        raise InputError(
-            f"{unknown!r} is no unknown. Name it after the model: solve {model.name} NAME."
-        )
-    pairs = assignments(words)
-    keys = [key for key, _ in pairs]
-    model, limits = solving(model, unknown, keys, **options.asked())
-    check_names(model, [*keys, *limits])
-    inputs = dict(pairs) | limits
-    print_point(model, check(model, inputs), list(inputs), as_json, title, language)
+        raise InputError(_NO_UNKNOWN.format(unknown=unknown, model=model))
+    pairs, table = assignments(words), formula_table(formulas)
+    print_case(computed_case(model, pairs, table, {"unknown": unknown, **options.asked()}), how)

@@ -1,1 +1,1 @@
-"""The calculation sheet of one case, fit to file with a design."""
+"""The sheet of one case, with its working: as text, as data, and typeset to be filed."""

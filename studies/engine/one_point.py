@@ -1,6 +1,7 @@
 """Runs the plan of a single point as plain Python, which spares the wait for the compiler."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,18 +10,21 @@ from ...kernels.runtime.plain import uncompiled
 from ..declaration import Model, Step
 from ..inputs.arrays import Encoded
 from .compute import Computed
-from .schedule import Schedule, Variable, schedule
+from .schedule import Variable, schedule
 from .searching import Planned
 
 
-class _Run:
-    def __init__(self, plan: Schedule, inputs: Encoded) -> None:
-        self.plan = plan
+class Run:
+    """Steps at work on `numbers`. They leave the `given` ones as they are."""
+
+    def __init__(
+        self,
+        numbers: dict[Variable, np.float64],
+        given: Collection[Variable] = (),
+        runnable: Callable[[Any], Callable[..., Any]] = uncompiled,
+    ) -> None:
+        self.numbers, self.given, self.runnable = numbers, given, runnable
         self.raised: set[object] = set()
-        self.numbers: dict[Variable, np.float64] = {
-            name: np.float64(np.nan if isinstance(name, str) else name) for name in plan.sources
-        }
-        self.numbers |= {name: np.float64(array.item()) for name, array in inputs.values.items()}
 
     def do(self, *planned: Planned) -> None:
         for each in planned:
@@ -33,14 +37,14 @@ class _Run:
                 self.do(each.after)
 
     def _call(self, step: Step) -> None:
-        returned = uncompiled(step.kernel)(*(self.numbers[name] for name in step.takes))
+        returned = self.runnable(step.kernel)(*(self.numbers[name] for name in step.takes))
         results = returned if isinstance(returned, tuple) else (returned,)
         for name, result in zip(step.gives, results, strict=True):
             if isinstance(name, str) == isinstance(result, bool | np.bool_):
                 raise TypeError(f"{step.kernel.__name__} returns what its step does not declare")
             if not isinstance(name, str):
                 self.raised |= {name} if result else set()
-            elif name not in self.plan.sources:
+            elif name not in self.given:
                 self.numbers[name] = np.float64(result)
 
 
@@ -49,7 +53,9 @@ def compute_point(model: Model, inputs: Encoded, outputs: Sequence[str]) -> Comp
     if model.solve:
         return None
     plan = schedule(model, inputs.checks, inputs.values, outputs)
-    run = _Run(plan, inputs)
+    numbers = {name: np.float64(np.nan if isinstance(name, str) else name) for name in plan.sources}
+    numbers |= {name: np.float64(array.item()) for name, array in inputs.values.items()}
+    run = Run(numbers, plan.sources)
     try:
         with np.errstate(all="ignore"):
             run.do(*plan.steps)

@@ -1,1 +1,1 @@
-"""The working of one case: each step with its equation, its numbers and its source."""
+"""The working of one case, derived from the kernels' own source as it runs."""
