@@ -1,81 +1,93 @@
 """A model's inputs, outputs, flags and checks as rows of text, for `list` and the reference."""
 
 import math
+from collections.abc import Sequence
 
-from .declaration import OPTIONAL, REQUIRED, Model
+from .declaration import OPTIONAL, REQUIRED, Model, Need
 from .inputs.values import show
 from .quantities import Quantity
-from .text import Language, format_number
+from .text import BETWEEN_NUMBERS, OR, Language, Text, format_number, joined
 
 Rows = list[list[str]]
 
+_UNIT, _MEANING = Text("unit", "Einheit"), Text("meaning", "Bedeutung")
+_FLAG, _YES = Text("flag", "Hinweis"), Text("yes", "ja")
+_INPUTS = (
+    *(Text("input", "Eingabe"), _UNIT, Text("default", "Vorgabe")),
+    *(Text("accepts", "zulässig"), Text("studied", "untersucht"), _MEANING),
+)
+_OUTPUTS = (Text("output", "Ergebnis"), _UNIT, _MEANING)
+_FLAGS = (_FLAG, Text("mask", "Maske"), Text("fails", "Versagen"), _MEANING)
+_CHECKS = (Text("check", "Nachweis"), Text("holds where", "erfüllt, wenn"), _FLAG, _MEANING)
+_NEEDS = {REQUIRED: Text("required", "erforderlich"), OPTIONAL: Text("optional", "optional")}
 
-def _span(low: float, high: float) -> str:
+
+def _headed(headings: Sequence[Text], rows: Rows, language: Language) -> Rows:
+    return [[heading.to(language) for heading in headings], *rows]
+
+
+def _span(low: float, high: float, language: Language) -> str:
+    start, end = format_number(low, language), format_number(high, language)
     if math.isinf(low):
-        return "" if math.isinf(high) else f"≤ {format_number(high)}"
-    return (
-        f"≥ {format_number(low)}"
-        if math.isinf(high)
-        else f"{format_number(low)} … {format_number(high)}"
-    )
+        return "" if math.isinf(high) else f"≤ {end}"
+    return f"≥ {start}" if math.isinf(high) else f"{start} … {end}"
 
 
-def _accepts(quantity: Quantity) -> str:
+def _accepts(quantity: Quantity, language: Language) -> str:
     if quantity.switch:
         return "true, false"
     if quantity.choices:
         return ", ".join(quantity.choices)
-    above = [f"> {format_number(quantity.above)}"] if math.isfinite(quantity.above) else []
-    return ", ".join(filter(None, [*above, _span(quantity.min, quantity.max), *quantity.keywords]))
+    above = f"> {format_number(quantity.above, language)}" if math.isfinite(quantity.above) else ""
+    span = _span(quantity.min, quantity.max, language)
+    return joined([above, span, *quantity.keywords], BETWEEN_NUMBERS).to(language)
 
 
-def _default(model: Model, name: str) -> str:
+def _default(model: Model, name: str, language: Language) -> str:
     default = model.inputs[name]
     for group in (*model.one_of, *model.any_of):
         if name in group:
-            return f"or {', '.join(other for other in group if other != name)}"
-    return (
-        "required" if default is REQUIRED else "optional" if default is OPTIONAL else show(default)
-    )
+            return f"{OR.to(language)} {', '.join(other for other in group if other != name)}"
+    return _NEEDS[default].to(language) if isinstance(default, Need) else show(default, language)
 
 
 def input_rows(model: Model, language: Language = "en") -> Rows:
-    rows = [["input", "unit", "default", "accepts", "studied", "meaning"]]
+    rows = []
     for name in model.inputs:
         quantity = model.quantity(name)
-        studied = _span(*quantity.studied) if quantity.studied else ""
+        default, accepts = _default(model, name, language), _accepts(quantity, language)
+        studied = _span(*quantity.studied, language) if quantity.studied else ""
         label = quantity.label.to(language)
-        rows.append(
-            [name, quantity.printed_unit, _default(model, name), _accepts(quantity), studied, label]
-        )
-    return rows
+        rows.append([name, quantity.printed_unit, default, accepts, studied, label])
+    return _headed(_INPUTS, rows, language)
 
 
 def output_rows(model: Model, language: Language = "en") -> Rows:
     quantities = map(model.quantity, model.outputs)
     rows = [[each.name, each.printed_unit, each.label.to(language)] for each in quantities]
-    return [["output", "unit", "meaning"], *rows]
+    return _headed(_OUTPUTS, rows, language)
 
 
 def flag_rows(model: Model, language: Language = "en") -> Rows:
+    yes = _YES.to(language)
     rows = [
-        [flag.name, str(model.mask(flag.name)), "yes" * flag.fails, flag.meaning.to(language)]
+        [flag.name, str(model.mask(flag.name)), yes * flag.fails, flag.meaning.to(language)]
         for flag in model.flags
     ]
-    return [["flag", "mask", "fails", "meaning"], *rows]
+    return _headed(_FLAGS, rows, language)
 
 
 def check_rows(model: Model, language: Language = "en") -> Rows:
     rows = [
         [
             check.name,
-            f"{check.value} {'≥' if check.at_least else '≤'} {show(check.limit)}",
+            f"{check.value} {'≥' if check.at_least else '≤'} {show(check.limit, language)}",
             ", ".join(flag.name for flag in check.flags),
             check.subject.to(language),
         ]
         for check in model.checks
     ]
-    return [["check", "holds where", "flag", "meaning"], *rows]
+    return _headed(_CHECKS, rows, language)
 
 
 TABLES = (input_rows, output_rows, flag_rows, check_rows)

@@ -6,6 +6,7 @@ from functools import cache
 from types import ModuleType
 
 from .errors import unknown
+from .text import Text
 
 
 @cache
@@ -14,7 +15,7 @@ def member_names(package: str) -> tuple[str, ...]:
     return tuple(sorted(module.name for module in modules if not module.name.startswith("_")))
 
 
-def member(package: str, what: str, name: str) -> ModuleType:
+def member(package: str, what: Text | str, name: str) -> ModuleType:
     names = member_names(package)
     if name not in names:
         raise unknown(what, name, names)

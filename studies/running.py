@@ -11,10 +11,10 @@ from .analyses import Context
 from .engine.chunks import Workers, workers
 from .engine.compute import Progress
 from .engine.identity import model_identity
-from .errors import InputError, warn
+from .errors import InputError, errors_at, warn
 from .files.study_file import ONLY_PART, Study, read_study
 from .inputs import limits
-from .results.attributes import provenance, warning_attributes
+from .results.attributes import WARNINGS, provenance, warning_attributes
 from .storage.checkpoints import CheckpointFolder
 from .storage.folder import PRIVATE, OutputFolder, output_folder
 from .storage.formats import NETCDF, ZARR, Results, load, results_identity
@@ -23,11 +23,24 @@ from .storage.paths import safe_name, user_path
 from .storage.streaming import UnfinishedStore, redescribed
 from .storage.zarr_reading import is_intact
 from .storage.zarr_seals import DESCRIPTION
+from .text import Text
 
 PartProgress = Callable[[str], Progress | None]
 Contexts = Callable[[str, Mapping[str, xr.Dataset]], Context]  # for a part, after the earlier ones
 
 _DRAWN_FROM = f"{PRIVATE}/drawn_from"
+
+_MANY_DIAGRAMS = Text(
+    "The study makes {diagrams:,} diagrams; the limit is {most:,}. Put fewer axes in pages, or "
+    "split the study.",
+    "Die Studie ergibt {diagrams:,} Diagramme; die Grenze ist {most:,}. Weniger Achsen in pages "
+    "nennen oder die Studie aufteilen.",
+)
+_ATLAS_GONE = Text(
+    "The atlas in {path} showed other results, and is gone. `ringcrack plot {path}` draws it anew.",
+    "Der Atlas in {path} zeigte andere Ergebnisse und wurde entfernt. `ringcrack plot {path}` "
+    "zeichnet ihn neu.",
+)
 
 
 def default_folder(study: Study) -> Path:
@@ -38,17 +51,11 @@ def _check_charts(study: Study, results: Mapping[str, xr.Dataset]) -> None:
     diagrams = 0
     for name, dataset in results.items():
         for number, chart in enumerate(study.parts[name].chart, 1):
-            with study.about(name):
-                try:
-                    chart.check(chart.arranged(dataset))
-                except InputError as error:
-                    raise InputError(f"chart[{number}]: {error}") from None
+            with study.about(name), errors_at(f"chart[{number}]"):
+                chart.check(chart.arranged(dataset))
             diagrams += chart.count(chart.arranged(dataset))
     if diagrams > limits.DIAGRAMS:
-        raise InputError(
-            f"The study makes {diagrams:,} diagrams; the limit is {limits.DIAGRAMS:,}. "
-            "Put fewer axes in pages, or split the study."
-        )
+        raise InputError(_MANY_DIAGRAMS.format(diagrams=diagrams, most=limits.DIAGRAMS))
 
 
 def check_study(study: Study) -> None:
@@ -98,7 +105,7 @@ def _streamed(
     study: Study, store: UnfinishedStore, folder: OutputFolder, contexts: Contexts
 ) -> Results:
     """The earlier store stays untouched until the folder is committed."""
-    attributes, may_go = _attributes(study), ("title", "warnings")
+    attributes, may_go = _attributes(study), ("title", *WARNINGS)
     folder.clear_on_commit(store.workplace)
     if is_intact(store.path, store.identity):
         folder.adopt(ZARR, store.path)
@@ -154,10 +161,7 @@ def _commit_beside_atlas(folder: OutputFolder, results: Results) -> None:
     matches = note.is_file() and note.read_bytes() == results_identity(results).encode()
     folder.commit(keep=others if matches else ())
     if "atlas.pdf" in others and not matches:
-        warn(
-            f"The atlas in {folder.path} showed other results, and is gone. "
-            f"`ringcrack plot {folder.path}` draws it anew."
-        )
+        warn(_ATLAS_GONE.format(path=folder.path))
 
 
 def run(

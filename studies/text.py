@@ -5,7 +5,7 @@ import json
 import math
 import numbers
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, Self
 
 Language = Literal["en", "de"]
@@ -26,10 +26,14 @@ class Text(NamedTuple):
         must type keeps its spelling if it is given as a string, or asked for with `!r`.
         """
         en, de = (
-            {k: v.to(language) if isinstance(v, Text) else v for k, v in values.items()}
+            {key: _half(value, language) for key, value in values.items()}
             for language in ("en", "de")
         )
         return Text(self.en.format_map(en), _GERMAN.vformat(self.de, (), de))
+
+
+def _half(value: object, language: Language) -> object:
+    return as_text(value).to(language) if isinstance(value, Text | Message) else value
 
 
 class _GermanNumbers(string.Formatter):
@@ -41,6 +45,7 @@ class _GermanNumbers(string.Formatter):
 _GERMAN = _GermanNumbers()
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 AND, OR = Text("and", "und"), Text("or", "oder")
+BETWEEN_NUMBERS = Text(", ", "; ")  # a German number may hold a comma
 
 
 class Message(str):
@@ -75,8 +80,8 @@ def placed(place: Text | str, message: Text | str) -> Text:
     return joined((place, message), ": ")
 
 
-def listed(names: Sequence[str], joint: Text) -> Text:
-    return Text(*(f" {word} ".join(names) for word in joint))
+def listed(names: Iterable[Text | str], joint: Text) -> Text:
+    return joined(names, Text(f" {joint.en} ", f" {joint.de} "))
 
 
 def as_json(value: Any) -> str:
@@ -103,6 +108,11 @@ def format_number(
     text = f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e12 else f"{value + 0:.{digits}g}"
     text = text.replace("inf", "∞")
     return text.replace(".", ",") if language == "de" else text
+
+
+def formatted(value: float, spec: str) -> Text:
+    """As the built-in `format`, with the marks of each language: 1,234.5 and 1.234,5."""
+    return Text(format(value, spec), _GERMAN.format_field(value, spec))
 
 
 def number_text(value: float, digits: int = 4, side: Side | None = None) -> Text:

@@ -8,6 +8,7 @@ from typing import Any
 from ..discovery import member, member_names
 from ..errors import unknown
 from ..inputs.schema import parse
+from ..text import Text
 from ._base import Context, Part
 
 __all__ = ["Context", "Part", "analysis_names", "analysis_table", "parse_part"]
@@ -16,6 +17,8 @@ __all__ = ["Context", "Part", "analysis_names", "analysis_table", "parse_part"]
 # Where the word in a study file is not the name of the function, and so of its module.
 _WORDS = {"bond_profile": "profile", "calibrate": "calibration", "sweep": "grid"}
 
+_ANALYSIS = Text("analysis", "Unbekannte Analyse")
+
 
 def analysis_names() -> list[str]:
     return sorted(_WORDS.get(module, module) for module in member_names(__name__))
@@ -23,9 +26,9 @@ def analysis_names() -> list[str]:
 
 def analysis_table(word: str) -> type[Part]:
     if word not in analysis_names():
-        raise unknown("analysis", word, analysis_names())
+        raise unknown(_ANALYSIS, word, analysis_names())
     modules = {word: module for module, word in _WORDS.items()}
-    return member(__name__, "analysis", modules.get(word, word)).Analysis
+    return member(__name__, _ANALYSIS, modules.get(word, word)).Analysis
 
 
 def parse_part(data: Mapping[str, Any], where: str = "") -> Part:

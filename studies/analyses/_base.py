@@ -16,6 +16,18 @@ from ..formulas import with_formulas
 from ..inputs.axes import study_inputs
 from ..inputs.schema import Table, UserText
 from ..storage.streaming import UnfinishedStore
+from ..text import Text
+
+UNLIKE_UNITS = Text(
+    "{first} and {second} differ in unit. Compare like with like.",
+    "{first} und {second} haben verschiedene Einheiten. Nur Gleichartiges vergleichen.",
+)
+_NO_FORMULAS = Text(
+    'analysis = "{analysis}" takes no formulas. Give it values instead; formulas = {{}} keeps the '
+    "study's formulas out of a part.",
+    'analysis = "{analysis}" nimmt keine Formeln an. Stattdessen Werte angeben; formulas = {{}} '
+    "hält die Formeln der Studie aus einem Teil heraus.",
+)
 
 
 @dataclass(frozen=True)
@@ -46,10 +58,7 @@ class Part(Table):
     @model_validator(mode="after")
     def _formulas_apply(self) -> "Part":
         if self.formulas and not self.takes_formulas:
-            raise InputError(
-                f'analysis = "{self.analysis}" takes no formulas. Give it values instead; '
-                "formulas = {} keeps the study's formulas out of a part."
-            )
+            raise InputError(_NO_FORMULAS.format(analysis=self.analysis))
         return self
 
     def declaration(self) -> Model:

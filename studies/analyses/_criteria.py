@@ -10,20 +10,37 @@ import numpy as np
 from ..declaration import INVALID, NOT_CONVERGED, Flag, Model
 from ..errors import InputError, unknown, warn
 from ..inputs.values import parse_value
-from ..text import Language, Text, format_number
+from ..text import Language, Text, format_number, joined, placed
+from ._base import UNLIKE_UNITS
 from ._distributions import with_unit
-from ._setting import first_sentence, per_cent, require_variable
+from ._setting import first_sentence, per_cent, per_cent_text, require_variable
 
 Limits = dict[str, float | str]  # a word names another variable
 
 PROPOSED = "proposed"  # the value of a calibrated rule
 PROPOSED_LABEL = Text("proposed rule", "vorgeschlagene Regel")
 
+_NO_TABLE = Text(
+    "limits = {limits!r} is no table. Write it like {{ sigma_cr = 500 }}.",
+    "limits = {limits!r} ist keine Tabelle. Schreibweise: {{ sigma_cr = 500 }}.",
+)
+_NO_LIMIT = Text(
+    "limits: {name} = {raw!r} is no limit. Give a number above 0.",
+    "limits: {name} = {raw!r} ist kein Grenzwert. Eine Zahl über 0 angeben.",
+)
+_FLAG_AT = Text("{flag} at {share}", "{flag} an {share}")
+_UNCOUNTED = Text(
+    "Points that count as passing raise failing flags of {model}: {shares} of them. List those "
+    "that are to count in failure, or write failure = [] for none.",
+    "An Punkten, die als erfüllt zählen, meldet {model} Versagen: {shares} dieser Punkte. In "
+    "failure aufzählen, was zählen soll, oder failure = [] schreiben, wenn nichts davon zählt.",
+)
+
 
 def parse_limits(model: Model, limits: Any, rule_units: Collection[str] = ()) -> Limits:
     """`rule_units` holds the unit of `proposed`, where there is such a rule."""
     if not isinstance(limits, Mapping):
-        raise InputError(f"limits = {limits!r} is no table. Write it like {{ sigma_cr = 500 }}.")
+        raise InputError(_NO_TABLE.format(limits=limits))
     parsed: Limits = {}
     for name, raw in limits.items():
         quantity = require_variable(model, "limits", name)
@@ -31,14 +48,12 @@ def parse_limits(model: Model, limits: Any, rule_units: Collection[str] = ()) ->
             is_rule = raw == PROPOSED and rule_units
             units = rule_units if is_rule else [require_variable(model, "limits", raw).unit]
             if quantity.unit not in units:
-                raise InputError(
-                    f"limits: {name} and {raw} differ in unit. Compare like with like."
-                )
+                raise InputError(placed("limits", UNLIKE_UNITS.format(first=name, second=raw)))
             parsed[name] = raw
             continue
         value = parse_value(replace(quantity, keywords={}), raw)
         if not isinstance(value, float) or not 0 < value < float("inf"):
-            raise InputError(f"limits: {name} = {raw!r} is no limit. Give a number above 0.")
+            raise InputError(_NO_LIMIT.format(name=name, raw=raw))
         parsed[name] = value
     return parsed
 
@@ -76,7 +91,14 @@ def named_flags(model: Model, names: Sequence[str]) -> list[Flag]:
     findings = {flag.name: flag for flag in model.flags if flag not in (INVALID, NOT_CONVERGED)}
     for name in names:
         if name not in findings:
-            raise unknown(f"flag of {model.name} in failure", name, findings)
+            raise unknown(
+                Text(
+                    f"flag of {model.name} in failure",
+                    f"failure: in {model.name} unbekannter Hinweis",
+                ),
+                name,
+                findings,
+            )
     return [findings[name] for name in names]
 
 
@@ -104,9 +126,12 @@ def uncounted_failures(
         for flag, count in counts.items()
     ]
     if counts and not chosen:
-        shares = ", ".join(f"{f.name} at {per_cent(n / passing)}" for f, n in counts.items())
-        warn(
-            f"Points that count as passing raise failing flags of {model.name}: {shares} of them. "
-            "List those that are to count in failure, or write failure = [] for none."
+        shares = joined(
+            (
+                _FLAG_AT.format(flag=f.name, share=per_cent_text(n / passing))
+                for f, n in counts.items()
+            ),
+            ", ",
         )
+        warn(_UNCOUNTED.format(model=model.name, shares=shares))
     return notes

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from ..declaration import Model
-from ..errors import InputError
+from ..errors import InputError, errors_at
 from ..inputs.arrays import as_array
 from ..inputs.rules import input_for
 from ..inputs.schema import Table, UserText, parse
@@ -20,8 +20,68 @@ from ..quantities import Quantity
 from ..text import Language, Text, format_number
 
 MOST_WHOLE_NUMBERS = 100_000
-FORMS = (
-    'Write [low, high], { values = [...] } or { distribution = "normal", mean = ..., sd = ... }.'
+
+_FORMS = Text(
+    'Write [low, high], { values = [...] } or { distribution = "normal", mean = ..., sd = ... }.',
+    'Schreibweise: [von, bis], { values = [...] } oder { distribution = "normal", mean = ..., sd '
+    "= ... }.",
+)
+_TWO_FORMS = Text(
+    "values cannot go with the keys of a distribution. Keep one form.",
+    "values passt nicht zu den Schlüsseln einer Verteilung. Nur eine Form verwenden.",
+)
+_FEW_VALUES = Text(
+    "values = {values}: give two or more values, each once.",
+    "values = {values}: mindestens zwei Werte angeben, jeden nur einmal.",
+)
+_NO_NUMBER = Text(
+    "{raw!r} is no number. List such values as {{ values = [...] }}.",
+    "{raw!r} ist keine Zahl. Solche Werte als {{ values = [...] }} aufzählen.",
+)
+_NEITHER = Text(
+    "this is neither a range nor a named distribution. {forms}",
+    "Dies ist weder ein Bereich noch eine benannte Verteilung. {forms}",
+)
+_TOO_WIDE = Text(
+    "{low:g} to {high:g} is too wide. Span at most {most}.",
+    "{low:g} bis {high:g} ist zu weit. Höchstens {most} Werte überspannen.",
+)
+_WHOSE_COV = Text(
+    "cov may be that of {key} or of {name}. Give sd.",
+    "cov kann sich auf {key} oder auf {name} beziehen. sd angeben.",
+)
+_NOT_CONTINUOUS = Text(
+    "this input is not continuous. Write { values = [...] }.",
+    "Diese Eingabe ist nicht stetig. { values = [...] } schreiben.",
+)
+_SD_OR_COV = Text(
+    "give either sd, the standard deviation, or cov, its ratio to the mean.",
+    "Entweder die Standardabweichung sd oder den Variationskoeffizienten cov angeben.",
+)
+_BAD_SD = Text(
+    "sd = {sd!r} is no standard deviation. Give a number above 0.",
+    "sd = {sd!r} ist keine Standardabweichung. Eine Zahl über 0 angeben.",
+)
+_NO_SCATTER = Text(
+    "mean = {mean} leaves no scatter. Use a normal distribution with sd.",
+    "mean = {mean} lässt keine Streuung zu. Eine Normalverteilung mit sd verwenden.",
+)
+_MEAN_OUTSIDE = Text(
+    "mean = {mean} lies outside min and max. Widen them.",
+    "mean = {mean} liegt außerhalb von min und max. Diese Grenzen erweitern.",
+)
+_NO_RANGE = Text("{raw!r} is no range. {forms}", "{raw!r} ist kein Bereich. {forms}")
+_REVERSED = Text(
+    "{low:g} is not below {high:g}. Give the lower end first.",
+    "{low:g} liegt nicht unter {high:g}. Zuerst das untere Ende angeben.",
+)
+_NOTHING_VARIED = Text(
+    "{key} = {table!r} varies nothing. Name inputs, as in h = [70, 150].",
+    "{key} = {table!r} variiert nichts. Eingaben nennen, etwa h = [70, 150].",
+)
+_BOTH = Text(
+    "{key} has both {first} and {name}. Keep one.",
+    "{key} enthält sowohl {first} als auch {name}. Nur eines angeben.",
 )
 
 
@@ -140,47 +200,47 @@ class _Written(Table):
 
 def _discrete(reader: Reader, written: _Written) -> Discrete:
     if written.model_fields_set - {"values", "basis"}:
-        raise InputError("values cannot go with the keys of a distribution. Keep one form.")
+        raise InputError(_TWO_FORMS)
     values = tuple(reader.read_possible(value) for value in written.values or ())
     if len(set(values)) < max(len(values), 2):
-        raise InputError(f"values = {list(values)}: give two or more values, each once.")
+        raise InputError(_FEW_VALUES.format(values=list(values)))
     return Discrete(reader.quantity, values, written.basis)
 
 
 def _number(reader: Reader, raw: Any, default: float) -> float:
     value = default if raw is None else reader.read_possible(raw)
     if isinstance(value, str | bool):
-        raise InputError(f"{raw!r} is no number. List such values as {{ values = [...] }}.")
+        raise InputError(_NO_NUMBER.format(raw=raw))
     return value
 
 
 def _uniform(quantity: Quantity, written: _Written, low: float, high: float) -> Distribution:
     if not math.isfinite(high - low) or written.model_fields_set & {"mean", "sd", "cov"}:
-        raise InputError(f"this is neither a range nor a named distribution. {FORMS}")
+        raise InputError(_NEITHER.format(forms=_FORMS))
     if not quantity.integer:
         return Uniform(quantity, low, high, written.basis)
     if high - low > MOST_WHOLE_NUMBERS:
-        raise InputError(f"{low:g} to {high:g} is too wide. Span at most {MOST_WHOLE_NUMBERS}.")
+        raise InputError(_TOO_WIDE.format(low=low, high=high, most=MOST_WHOLE_NUMBERS))
     return Discrete(quantity, tuple(map(float, range(int(low), int(high) + 1))), written.basis)
 
 
 def _scatter(reader: Reader, written: _Written, low: float, high: float) -> Scatter:
     quantity = reader.quantity
     if reader.offset and reader.key != CONCRETE and written.cov is not None:
-        raise InputError(f"cov may be that of {reader.key} or of {quantity.name}. Give sd.")
+        raise InputError(_WHOSE_COV.format(key=reader.key, name=quantity.name))
     if quantity.integer or quantity.choices or quantity.switch:
-        raise InputError("this input is not continuous. Write { values = [...] }.")
+        raise InputError(_NOT_CONTINUOUS)
     if (written.sd is None) == (written.cov is None):
-        raise InputError("give either sd, the standard deviation, or cov, its ratio to the mean.")
+        raise InputError(_SD_OR_COV)
     mean = None if written.mean is None else _number(reader, written.mean, math.nan)
     sd = None if written.sd is None else Reader(quantity, difference=True).read(written.sd)
     if isinstance(sd, str) or (sd is not None and not 0 < sd < math.inf):
-        raise InputError(f"sd = {written.sd!r} is no standard deviation. Give a number above 0.")
+        raise InputError(_BAD_SD.format(sd=written.sd))
     lognormal = written.distribution == "lognormal"
     if mean is not None and ((lognormal and mean <= 0) or (sd is None and mean == 0)):
-        raise InputError(f"mean = {mean:g} leaves no scatter. Use a normal distribution with sd.")
+        raise InputError(_NO_SCATTER.format(mean=f"{mean:g}"))
     if mean is not None and not low <= mean <= high:
-        raise InputError(f"mean = {mean:g} lies outside min and max. Widen them.")
+        raise InputError(_MEAN_OUTSIDE.format(mean=f"{mean:g}"))
     return Scatter(quantity, lognormal, mean, sd, written.cov, low, high, written.basis)
 
 
@@ -199,7 +259,7 @@ def _as_table(quantity: Quantity, raw: Any) -> Mapping[str, Any]:
             return {"values": raw}
         if len(raw) == 2:
             return {"min": raw[0], "max": raw[1]}
-    raise InputError(f"{raw!r} is no range. {FORMS}")
+    raise InputError(_NO_RANGE.format(raw=raw, forms=_FORMS))
 
 
 def _distribution(reader: Reader, raw: Any) -> Distribution:
@@ -209,7 +269,7 @@ def _distribution(reader: Reader, raw: Any) -> Distribution:
         return _discrete(reader, written)
     low, high = _number(reader, written.min, -math.inf), _number(reader, written.max, math.inf)
     if low >= high:
-        raise InputError(f"{low:g} is not below {high:g}. Give the lower end first.")
+        raise InputError(_REVERSED.format(low=low, high=high))
     if written.distribution in (None, "uniform"):
         return _uniform(quantity, written, low, high)
     return _scatter(reader, written, low, high)
@@ -218,18 +278,16 @@ def _distribution(reader: Reader, raw: Any) -> Distribution:
 def parse_distributions(model: Model, key: str, table: Any) -> dict[str, Distribution]:
     """The user's table `key`, by the names of the model's inputs."""
     if not isinstance(table, Mapping) or not table:
-        raise InputError(f"{key} = {table!r} varies nothing. Name inputs, as in h = [70, 150].")
+        raise InputError(_NOTHING_VARIED.format(key=key, table=table))
     parsed = {}
     for name, raw in table.items():
         reader = Reader.of(model, name)._replace(per_metre=False)
         target = reader.quantity.name
         if target in parsed:
             first = next(each for each in table if input_for(model, each) == target)
-            raise InputError(f"{key} has both {first} and {name}. Keep one.")
-        try:
+            raise InputError(_BOTH.format(key=key, first=first, name=name))
+        with errors_at(f"{key}.{name}"):
             parsed[target] = _distribution(reader, raw)
-        except InputError as error:
-            raise InputError(f"{key}.{name}: {error}") from None
     return parsed
 
 

@@ -8,7 +8,12 @@ import numpy as np
 import xarray as xr
 
 from ..errors import InputError
-from ..text import Language, format_number
+from ..text import Language, Text, format_number
+
+_NO_RULE = Text(
+    "rule is no calibrated rule. Give the results of a calibration.",
+    "rule ist keine kalibrierte Regel. Die Ergebnisse einer Kalibrierung angeben.",
+)
 
 
 @dataclass(frozen=True)
@@ -22,7 +27,7 @@ class PowerRule:
         if isinstance(calibration, xr.DataTree):
             calibration = calibration.to_dataset()
         if not isinstance(calibration, xr.Dataset) or "exponent" not in calibration:
-            raise InputError("rule is no calibrated rule. Give the results of a calibration.")
+            raise InputError(_NO_RULE)
         terms, exponents = calibration["term"].values, calibration["exponent"].values
         pairs = zip(terms.tolist(), exponents.tolist(), strict=True)
         return cls(float(calibration["coefficient"]), dict(pairs))

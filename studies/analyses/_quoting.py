@@ -28,6 +28,31 @@ MOST_ROWS = 30
 _DIGITS = 3
 _NO_BREAK = "\u00a0"
 
+_NO_REFERENCE = Text(
+    "{reference!r} is no reference. Write it like part.variable[axis=value].",
+    "{reference!r} ist kein Verweis. Schreibweise: Teil.Variable[Achse=Wert].",
+)
+_HOLDS_WORDS = Text(
+    "{name} holds words, so {verb} does not apply. Use list.",
+    "{name} enthält Wörter, daher ist {verb} nicht anwendbar. list verwenden.",
+)
+_SEVERAL_VALUES = Text(
+    "{reference!r} runs over {axes}. Pick values as in [axis=value], or put min, max or range "
+    "first; leaders needs one axis.",
+    "{reference!r} läuft über {axes}. Werte mit [Achse=Wert] wählen oder min, max oder range "
+    "voranstellen; leaders braucht genau eine Achse.",
+)
+_NO_ROWS = Text(
+    "{reference!r} must leave one axis of at most {most} values for the rows. Pick values of the "
+    "others as in [axis=value].",
+    "{reference!r} muss für die Zeilen genau eine Achse mit höchstens {most} Werten offenlassen. "
+    "Die Werte der übrigen mit [Achse=Wert] wählen.",
+)
+_OTHER_ROWS = Text(
+    "{name} has no value at {axis} = {label}. Give all columns the same rows.",
+    "{name} hat keinen Wert bei {axis} = {label}. Allen Spalten dieselben Zeilen geben.",
+)
+
 
 def _number(value: float, language: Language, is_share: bool) -> str:
     if math.isnan(value):
@@ -88,12 +113,16 @@ def _picked(array: xr.DataArray, selection: str) -> xr.DataArray:
     for entry in filter(str.strip, selection.split(",")):
         dim, _, wanted = (word.strip() for word in entry.partition("="))
         if dim not in array.dims:
-            raise unknown(f"axis of {array.name}", dim, map(str, array.dims))
+            raise unknown(
+                Text(f"axis of {array.name}", f"{array.name}: unbekannte Achse"),
+                dim,
+                map(str, array.dims),
+            )
         values = [v if isinstance(v, str) else f"{v:.10g}" for v in array[dim].values.tolist()]
         if array[dim].dtype.kind == "f" and re.fullmatch(r"-?\d+\.\d*", wanted):
             wanted = f"{float(wanted):.10g}"
         if wanted not in values:
-            raise unknown(f"value of {dim}", wanted, values)
+            raise unknown(Text(f"value of {dim}", f"{dim}: unbekannter Wert"), wanted, values)
         array = array.isel({dim: values.index(wanted)})
     return array
 
@@ -108,20 +137,28 @@ class Quotes:
 
     def _part(self, name: str) -> xr.Dataset:
         if name not in self.parts:
-            raise unknown("part above this one", name, self.parts)
+            raise unknown(
+                Text("part above this one", "Oberhalb dieses Teils steht kein Teil"),
+                name,
+                self.parts,
+            )
         return self.parts[name]
 
     def _look_up(self, reference: str) -> tuple[str | None, xr.DataArray]:
         if not (match := _REFERENCE.fullmatch(reference)):
-            raise InputError(
-                f"{reference!r} is no reference. Write it like part.variable[axis=value]."
-            )
+            raise InputError(_NO_REFERENCE.format(reference=reference))
         verb, part, name, selection = match.groups()
         if verb not in (None, *VERBS):
-            raise unknown("word before a reference", verb, VERBS)
+            raise unknown(
+                Text("word before a reference", "Vor einem Verweis: unbekanntes Wort"), verb, VERBS
+            )
         results = self._part(part)
         if name not in results.variables:
-            raise unknown(f"variable of {part}", name, map(str, results.variables))
+            raise unknown(
+                Text(f"variable of {part}", f"Teil {part}: unbekannte Variable"),
+                name,
+                map(str, results.variables),
+            )
         return verb, _picked(results[name], selection or "")
 
     def _say(self, reference: str, verb: str | None, array: xr.DataArray) -> Text:
@@ -129,7 +166,7 @@ class Quotes:
         if verb == "list":
             return _phrase(array, values, " / ")
         if verb and array.dtype.kind not in "fiu":
-            raise InputError(f"{array.name} holds words, so {verb} does not apply. Use list.")
+            raise InputError(_HOLDS_WORDS.format(name=array.name, verb=verb))
         if verb == "leaders" and (ranked := array.squeeze() if array.ndim > 1 else array).ndim == 1:
             return _leaders(ranked)
         if verb in ("min", "max", "range"):
@@ -137,8 +174,10 @@ class Quotes:
             values = {"min": ends[:1], "max": ends[1:], "range": ends}[verb]
         elif len(values) > 1 or verb:
             raise InputError(
-                f"{reference!r} runs over {', '.join(map(str, array.dims)) or 'no axis'}. Pick "
-                "values as in [axis=value], or put min, max or range first; leaders needs one axis."
+                _SEVERAL_VALUES.format(
+                    reference=reference,
+                    axes=", ".join(map(str, array.dims)) or Text("no axis", "keine Achse"),
+                )
             )
         if not isinstance(values[0], str):
             ends = ("",) if len(values) == 1 else (" (least)", " (greatest)")
@@ -147,7 +186,9 @@ class Quotes:
 
     def quote(self, reference: str) -> Text:
         if reference.isidentifier():
-            self.symbols[reference] = require_variable(self.model, "braces", reference).symbol
+            self.symbols[reference] = require_variable(
+                self.model, Text("braces", "geschweifte Klammern"), reference
+            ).symbol
             return Text(f"{{{reference}}}", f"{{{reference}}}")
         part, _, name = reference.partition(".")
         if name == "rule" and part in self.parts and name not in self.parts[part].variables:
@@ -171,10 +212,7 @@ class Quotes:
         columns = [self._look_up(reference) for reference in references]
         first = columns[0][1]
         if first.ndim != 1 or first.size > MOST_ROWS:
-            raise InputError(
-                f"{references[0]!r} must leave one axis of at most {MOST_ROWS} values for the "
-                "rows. Pick values of the others as in [axis=value]."
-            )
+            raise InputError(_NO_ROWS.format(reference=references[0], most=MOST_ROWS))
         axis, rows = first[first.dims[0]], []
         for k, label in enumerate(axis.values.tolist()):
             name = _phrase(axis, [label])
@@ -200,7 +238,5 @@ class Quotes:
 
 def _row(array: xr.DataArray, axis: xr.DataArray, label: Any) -> xr.DataArray:
     if axis.name not in array.dims or label not in array[axis.name].values.tolist():
-        raise InputError(
-            f"{array.name} has no value at {axis.name} = {label}. Give all columns the same rows."
-        )
+        raise InputError(_OTHER_ROWS.format(name=array.name, axis=axis.name, label=label))
     return array.sel({axis.name: label})

@@ -13,7 +13,6 @@ import xarray as xr
 
 from ...kernels.basic import PER_CENT
 from ..declaration import EXTRAPOLATED, Flag, Model, Note, Step
-from ..engine.points import Evaluation, evaluate
 from ..errors import InputError, unknown
 from ..inputs import limits
 from ..inputs.grid import Grid, build_grid
@@ -27,6 +26,51 @@ from ._distributions import Distribution, about_nominal, parse_distributions
 
 MOST_IN_ONE_CALL = 2**25  # model evaluations held in memory at once
 MOST_EVALUATIONS = 10**10
+
+_AT_LEAST = Text("of at least {least}", "ab {least}")
+_FROM_TO = Text("from {least} to {most:,}", "von {least} bis {most:,}")
+_NO_WHOLE_NUMBER = Text(
+    "{name} = {value!r} is impossible. Give a whole number {span}.",
+    "{name} = {value!r} ist unmöglich. Eine ganze Zahl {span} angeben.",
+)
+_OUT_OF_RANGE = Text(
+    "{name} = {value!r} is impossible. Give a number from {low} to {high}.",
+    "{name} = {value!r} ist unmöglich. Eine Zahl von {low!r} bis {high!r} angeben.",
+)
+_UNKNOWN_NUMBER = Text(
+    "number of {model} in {key}", "{key}: in {model} unbekannte numerische Größe"
+)
+_TOO_MUCH_WORK = Text(
+    "This takes {each:,} evaluations at each of {points:,} points; the limits are {most_each:,} a "
+    "point and {most:.0e} in all. Reduce {key}, or the grid.",
+    "Das erfordert {each:,} Auswertungen je Punkt (Zahl der Punkte: {points:,}); die Grenzen sind "
+    "{most_each:,} je Punkt und {most:.0e} insgesamt. {key} oder das Raster verkleinern.",
+)
+_TOO_LARGE = Text(
+    "These {each:,} evaluations need about {size}, more than half of the free memory. Reduce "
+    "{key}, or ask for fewer outputs.",
+    "Diese {each:,} Auswertungen brauchen etwa {size}, mehr als die Hälfte des freien "
+    "Arbeitsspeichers. {key} verkleinern oder weniger Ergebnisgrößen anfordern.",
+)
+_NAME_TAKEN = Text(
+    "The results need the name {name!r}. Rename that dimension.",
+    "Die Ergebnisse brauchen den Namen {name!r}. Jene Dimension umbenennen.",
+)
+_ALSO_SAMPLED = Text(
+    "{name} has a value of its own and is also in {key}. Keep one.",
+    "{name} hat einen eigenen Wert und steht auch in {key}. Nur eines angeben.",
+)
+_WIDTH_SAMPLED = Text(
+    "{name} is per metre, but b is in {key}. Give b one value.",
+    "{name} ist je Meter angegeben, b steht aber in {key}. Für b einen einzigen Wert angeben.",
+)
+_NO_MEAN = Text(
+    "ranges.{name} has no mean. Give one.", "ranges.{name} hat keinen Mittelwert. mean angeben."
+)
+_NO_OUTPUTS = Text(
+    "outputs names nothing that is computed. Name an output that is no input.",
+    "outputs nennt nichts, was berechnet wird. Eine Ergebnisgröße nennen, die keine Eingabe ist.",
+)
 
 
 def statistic(name: str) -> dict[str, Any]:
@@ -74,14 +118,18 @@ def whole_number(name: str, value: Any, least: int, most: float = math.inf) -> i
         or not isinstance(value, Integral)
         or not least <= int(value) <= most
     ):
-        span = f"of at least {least}" if most == math.inf else f"from {least} to {most:,}"
-        raise InputError(f"{name} = {value!r} is impossible. Give a whole number {span}.")
+        span = (
+            _AT_LEAST.format(least=least)
+            if most == math.inf
+            else _FROM_TO.format(least=least, most=most)
+        )
+        raise InputError(_NO_WHOLE_NUMBER.format(name=name, value=value, span=span))
     return int(value)
 
 
 def number_between(name: str, value: Any, low: float, high: float) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
-        raise InputError(f"{name} = {value!r} is impossible. Give a number from {low} to {high}.")
+        raise InputError(_OUT_OF_RANGE.format(name=name, value=value, low=low, high=high))
     return float(value)
 
 
@@ -95,6 +143,10 @@ def as_names(names: Sequence[str] | str | None) -> tuple[str, ...]:
 
 def per_cent(share: float, language: Any = "en") -> str:
     return f"{format_number(PER_CENT * share, language, 3)} %"
+
+
+def per_cent_text(share: float) -> Text:
+    return Text(per_cent(share), per_cent(share, "de"))
 
 
 def computable(model: Model) -> list[str]:
@@ -113,7 +165,7 @@ def computable(model: Model) -> list[str]:
         known |= dict.fromkeys(given)
 
 
-def require_variable(model: Model, key: str, name: str) -> Quantity:
+def require_variable(model: Model, key: Text | str, name: str) -> Quantity:
     """An input, an output or a named intermediate value of the model."""
     known = {}
     for candidate in computable(model):
@@ -123,46 +175,8 @@ def require_variable(model: Model, key: str, name: str) -> Quantity:
             continue
     if name not in known or known[name].choices or known[name].switch:
         numeric = [n for n, q in known.items() if not (q.choices or q.switch)]
-        raise unknown(f"number of {model.name} in {key}", name, numeric)
+        raise unknown(_UNKNOWN_NUMBER.format(model=model.name, key=key), name, numeric)
     return known[name]
-
-
-def evaluate_all(
-    model: Model,
-    inputs: Mapping[str, Any],
-    outputs: Sequence[str],
-    jobs: int | None,
-    what: str = "samples",
-    mend: str = "Narrow the ranges, or bound a distribution with min and max.",
-) -> Evaluation:
-    """One call of the kernels. A statistic over what is left would be wrong, so none may fail."""
-    result = evaluate(model, inputs, outputs, jobs)
-    total = result.flags.size
-
-    def share(count: int) -> str:
-        return f"{per_cent(count / total)} of the {what} ({count:,} of {total:,})"
-
-    if result.reasons:
-        reasons = sorted(result.reasons.items(), key=lambda entry: -entry[1])
-        listed = " ".join(f"{per_cent(n / total)}: {rule.reason.en}." for rule, n in reasons)
-        first = np.unravel_index(
-            np.argmax(result.flags & model.mask("invalid")), result.flags.shape
-        )
-        example = result.explain(first).partition(":")[0]
-        raise InputError(
-            f"{share(sum(result.reasons.values()))} are invalid. {listed} "
-            f"One of them has {example}. {mend}"
-        )
-    for name, values in result.values.items():
-        missing = ~np.isfinite(values)
-        if missing.any():
-            always = model.raised(int(np.bitwise_and.reduce(result.flags[missing])))
-            why = "".join(f" {flag.meaning.en}" for flag in always if flag.fails)
-            raise InputError(
-                f"{name} is infinite or has no value for {share(int(missing.sum()))}.{why} "
-                f"Leave this output out, or: {mend[0].lower()}{mend[1:]}"
-            )
-    return result
 
 
 def extrapolated_share(model: Model, flags: np.ndarray) -> np.ndarray:
@@ -208,20 +222,21 @@ class Setting:
         """`where` indexes the points, counted through the grid."""
         return {n: np.asarray(v[where]) if v.ndim else v for n, v in self._columns.items()}
 
-    def limit_work(self, each: int, key: str) -> None:
+    def limit_work(self, each: int, key: Text | str) -> None:
         if each > MOST_IN_ONE_CALL or each * self.grid.points > MOST_EVALUATIONS:
             raise InputError(
-                f"This takes {each:,} evaluations at each of {self.grid.points:,} points; the "
-                f"limits are {MOST_IN_ONE_CALL:,} a point and {MOST_EVALUATIONS:.0e} in all. "
-                f"Reduce {key}, or the grid."
+                _TOO_MUCH_WORK.format(
+                    each=each,
+                    points=self.grid.points,
+                    most_each=MOST_IN_ONE_CALL,
+                    most=MOST_EVALUATIONS,
+                    key=key,
+                )
             )
         # The samples and the outputs, with the working copies that the estimators make of each.
         size = 8 * each * (3 * len(self.sampled) + 5 * len(self.grid.outputs) + 2)
         if not limits.fits_in_memory(size):
-            raise InputError(
-                f"These {each:,} evaluations need about {limits.readable_size(size)}, more than "
-                f"half of the free memory. Reduce {key}, or ask for fewer outputs."
-            )
+            raise InputError(_TOO_LARGE.format(each=each, size=limits.readable_size(size), key=key))
 
     def variable(self, values: Any, attributes: Mapping[str, Any], *inner: str) -> xr.Variable:
         """`values` has a row for each point, and then the axes `inner`."""
@@ -258,7 +273,7 @@ class Setting:
         """`keys` are those that the analysis would have in a study file."""
         coordinates = {n: v for n, v in self.grid.coordinates().items() if n not in self.sampled}
         if clash := coordinates.keys() & {*axes, *variables}:
-            raise InputError(f"The results need the name {min(clash)!r}. Rename that dimension.")
+            raise InputError(_NAME_TAKEN.format(name=min(clash)))
         attributes = self.grid.attributes()
         study = json.loads(attributes["study"]) | {k: v for k, v in keys.items() if v is not None}
         study["fixed"] = {n: v for n, v in study["fixed"].items() if n not in self.sampled}
@@ -275,17 +290,17 @@ def setting_with(
     inputs: Mapping[str, Any],
     outputs: Sequence[str] | None,
     sampled: Mapping[str, Distribution] | None = None,
-    key: str = "ranges",
+    key: Text | str = "ranges",
 ) -> Setting:
     """The medians of the `sampled` inputs stand in for them while the names are checked."""
     sampled = sampled or {}
     for name, value in inputs.items():
         if value is not None and input_for(model, name) in sampled:
-            raise InputError(f"{name} has a value of its own and is also in {key}. Keep one.")
+            raise InputError(_ALSO_SAMPLED.format(name=name, key=key))
     medians = {name: d.quantile(np.array([0.5]))[0].item() for name, d in sampled.items()}
     grid = build_grid(model, {**inputs, **medians}, outputs)
     if grid.per_metre and "b" in sampled:
-        raise InputError(f"{grid.per_metre[0]} is per metre, but b is in {key}. Give b one value.")
+        raise InputError(_WIDTH_SAMPLED.format(name=grid.per_metre[0], key=key))
     return Setting(grid, sampled)
 
 
@@ -295,7 +310,7 @@ def setting_over(
     sampled = parse_distributions(model, "ranges", ranges)
     for name, distribution in sampled.items():
         if about_nominal(distribution):
-            raise InputError(f"ranges.{name} has no mean. Give one.")
+            raise InputError(_NO_MEAN.format(name=name))
     setting = setting_with(model, inputs, outputs, sampled)
     require_outputs(setting)
     return setting
@@ -303,4 +318,4 @@ def setting_over(
 
 def require_outputs(setting: Setting) -> None:
     if not setting.grid.outputs:
-        raise InputError("outputs names nothing that is computed. Name an output that is no input.")
+        raise InputError(_NO_OUTPUTS)

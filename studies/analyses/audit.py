@@ -9,17 +9,18 @@ import numpy as np
 import xarray as xr
 
 from ...kernels.basic import PER_CENT
-from ..declaration import INVALID, Flag, Impossible, Model
+from ..declaration import INVALID, Flag, Model
 from ..engine.sweeps import grid_results
 from ..errors import InputError, unknown
 from ..formulas import with_formulas
 from ..inputs import limits as sizes
+from ..inputs.arrays import reason_text
 from ..inputs.grid import Grid
 from ..results.flags import flagged, invalid_reasons
 from ..results.notes import read_notes, stored_notes
 from ..text import Text
 from ._adequacy import adequate_up_to
-from ._base import Context
+from ._base import UNLIKE_UNITS, Context
 from ._criteria import (
     PROPOSED,
     Limits,
@@ -49,16 +50,39 @@ _WORST = Text("{} in the worst case", "{} im ungünstigsten Fall")
 _GREATEST = Text("greatest {}", "{}, Größtwert")
 _OVER = Text("share failing by {}", "Anteil nicht erfüllt: {}")
 
+_TOO_LARGE = Text(
+    "The audit of {points:,} points needs {size}, more than half of the free memory. Use fewer "
+    "values on some axes.",
+    "Die Prüfung von {points:,} Punkten braucht {size}, mehr als die Hälfte des freien "
+    "Arbeitsspeichers. Auf einigen Achsen weniger Werte wählen.",
+)
+_NO_NUMBERS = Text(
+    "along = {along!r} is no axis of numbers. Name one that is.",
+    "along = {along!r} ist keine Achse aus Zahlen. Eine solche nennen.",
+)
+_NO_GRID = Text(
+    "An audit takes its shares over a grid. Give an axis that is not in by.",
+    "Eine Prüfung bildet ihre Anteile über ein Raster. Eine Achse angeben, die nicht in by steht.",
+)
+_NO_LIMITS = Text(
+    "limits is empty. Write it like { sigma_cr = 500 }.",
+    "limits ist leer. Schreibweise: { sigma_cr = 500 }.",
+)
+_TOGETHER = Text(
+    "provided and required go together. Give both or neither.",
+    "provided und required gehören zusammen. Beide oder keines angeben.",
+)
+_ALL_IMPOSSIBLE = Text(
+    "Every point is impossible: {reason}.", "Jeder Punkt ist unmöglich: {reason}."
+)
+
 
 def _audited_grid(setting: Setting, names: Sequence[str]) -> Grid:
     known = setting.grid.coordinates()
     wanted = dict.fromkeys(name for name in (*setting.grid.outputs, *names) if name not in known)
     grid = replace(setting.grid, outputs=tuple(wanted))
     if not sizes.fits_in_memory(size := _WORKING_COPIES * grid.size("float64")):
-        raise InputError(
-            f"The audit of {grid.points:,} points needs {sizes.readable_size(size)}, more than "
-            "half of the free memory. Use fewer values on some axes."
-        )
+        raise InputError(_TOO_LARGE.format(points=grid.points, size=sizes.readable_size(size)))
     return grid
 
 
@@ -182,11 +206,8 @@ def _grid_notes(model: Model, results: xr.Dataset, over: Sequence[str]) -> list[
     grid, others = describe(axes), [dim for dim in over if dim not in axes]
     en, de = ("; ".join(filter(None, [text, *others])) for text in grid)
     notes = [Text(f"Grid of the audit: {en}.", f"Raster der Prüfung: {de}.")]
-    rules = {
-        r.reason.en: r.reason for s in model.steps for r in s.gives if isinstance(r, Impossible)
-    }
     for reason, count in invalid_reasons(results).items():
-        share, why = count / results["flags"].size, rules.get(reason, Text(reason, reason))
+        share, why = count / results["flags"].size, reason_text(model, reason)
         notes.append(
             Text(
                 f"Left out, {per_cent(share)} of all points: {why.en.partition(';')[0]}.",
@@ -199,11 +220,11 @@ def _grid_notes(model: Model, results: xr.Dataset, over: Sequence[str]) -> list[
 def _check_axes(setting: Setting, by: Sequence[str], along: str | None) -> list[str]:
     for key, name in [*(("by", name) for name in by), *([("along", along)] if along else [])]:
         if name not in setting.dims:
-            raise unknown(f"axis in {key}", name, setting.dims)
+            raise unknown(Text(f"axis in {key}", f"{key}: unbekannte Achse"), name, setting.dims)
     if along and (along not in setting.grid.inputs or setting.grid.inputs[along].dtype.kind != "f"):
-        raise InputError(f"along = {along!r} is no axis of numbers. Name one that is.")
+        raise InputError(_NO_NUMBERS.format(along=along))
     if not (over := [dim for dim in setting.dims if dim not in by]):
-        raise InputError("An audit takes its shares over a grid. Give an axis that is not in by.")
+        raise InputError(_NO_GRID)
     return over
 
 
@@ -240,15 +261,15 @@ def audit(
     formula = None if rule is None else PowerRule.of(rule)
     units = {} if rule is None else {PROPOSED: rule.attrs["target_units"]}
     if not (upper := parse_limits(model, limits, units.values())):
-        raise InputError("limits is empty. Write it like { sigma_cr = 500 }.")
+        raise InputError(_NO_LIMITS)
     if (provided is None) != (required is None):
-        raise InputError("provided and required go together. Give both or neither.")
+        raise InputError(_TOGETHER)
     pair = {key: name for key, name in (("provided", provided), ("required", required)) if name}
     if len({units.get(n) or require_variable(model, key, n).unit for key, n in pair.items()}) > 1:
-        raise InputError(f"{provided} and {required} differ in unit. Compare like with like.")
+        raise InputError(UNLIKE_UNITS.format(first=provided, second=required))
     terms = list(formula.exponents) if formula else []
     for name in terms:
-        require_variable(model, "the rule", name)
+        require_variable(model, Text("the rule", "Regel"), name)
 
     needed = [*limited_names(upper), *(name for name in pair.values() if name not in units), *terms]
     failing = named_flags(model, as_names(failure))
@@ -257,7 +278,9 @@ def audit(
     )
     results = _computed(grid, formula, jobs)
     if (reasons := invalid_reasons(results)).total() == grid.points:
-        raise InputError(f"Every point is impossible: {reasons.most_common(1)[0][0]}.")
+        raise InputError(
+            _ALL_IMPOSSIBLE.format(reason=reason_text(model, reasons.most_common(1)[0][0]))
+        )
     notes = [
         failure_note(model, upper, [flag.meaning for flag in failing]),
         *_grid_notes(model, results, over),

@@ -20,11 +20,11 @@ from ..text import Language, Text
 from ._base import Context
 from ._criteria import tally, uncounted_failures
 from ._distributions import Discrete, Scatter, Uniform, describe, parse_distributions
+from ._evaluating import POINTS, evaluate_all
 from ._power_rule import PowerRule
 from ._sensitivity import SensitivityPart
 from ._setting import (
     Setting,
-    evaluate_all,
     flag_share,
     names_axis,
     number_between,
@@ -42,17 +42,65 @@ MOST_FIT_POINTS, MOST_VERIFIED_POINTS = 10**6, 2 * 10**7
 SCATTERED_SHARE = 0.25  # random points between the nodes, as a share of `verify`
 _ROUNDS = 100
 
+_NO_TERMS = Text(
+    'terms = {terms!r} is empty. Write it like {{ h = 1, d_s = "{free}" }}.',
+    'terms = {terms!r} ist leer. Schreibweise: {{ h = 1, d_s = "{free}" }}.',
+)
+_NO_EXPONENT = Text(
+    'terms: {name} = {exponent!r} is no exponent. Give a number within ±{most}, or "{free}".',
+    'terms: {name} = {exponent!r} ist kein Exponent. Eine Zahl innerhalb ±{most} oder "{free}" '
+    "angeben.",
+)
+_NARROW = Text("Narrow the ranges.", "Die Bereiche einengen.")
+_NOT_POSITIVE = Text(
+    "{name} falls to {least:g}, where a rule of powers has no meaning. Narrow the ranges, or "
+    "leave this term out.",
+    "{name} fällt auf {least:g}, wo ein Potenzansatz keinen Sinn hat. Die Bereiche einengen oder "
+    "diesen Faktor weglassen.",
+)
+_DEPENDENT = Text(
+    'The terms marked "{free}" do not vary independently over the ranges. Give a constant or '
+    "repeated term a number as its exponent.",
+    'Die mit "{free}" markierten Faktoren variieren über die Bereiche nicht unabhängig. Einem '
+    "konstanten oder doppelten Faktor eine Zahl als Exponenten geben.",
+)
+_DIVERGES = Text(
+    'The fit does not converge. Mark fewer terms "{free}".',
+    'Die Anpassung konvergiert nicht. Weniger Faktoren mit "{free}" markieren.',
+)
+_ONLY_SETS = Text(
+    "ranges has only sets of values. Give at least one input a [low, high].",
+    "ranges enthält nur Wertelisten. Mindestens einer Eingabe einen Bereich [von, bis] geben.",
+)
+_TOO_MANY = Text(
+    "The {purpose} would take {points:,} points; the limit is {most:,}. Reduce levels or verify, "
+    "or give fewer ranges.",
+    "Die {purpose} bräuchte {points:,} Punkte; die Grenze ist {most:,}. levels oder verify "
+    "verkleinern oder weniger Bereiche angeben.",
+)
+_NO_RANGE = Text(
+    "ranges.{name} is a distribution. A rule holds over a [low, high].",
+    "ranges.{name} ist eine Verteilung. Eine Regel gilt über einen Bereich [von, bis].",
+)
+_HAS_AXIS = Text(
+    "{name} is an axis, but one rule is fitted. Put it in ranges.",
+    "{name} ist eine Achse, angepasst wird aber eine einzige Regel. Nach ranges verschieben.",
+)
+_HAS_OUTPUTS = Text(
+    "A calibration has a target, and no outputs. Remove outputs.",
+    "Eine Kalibrierung hat ein target und keine outputs. outputs streichen.",
+)
+
 
 def _parse_terms(model: Model, terms: Any) -> dict[str, float | None]:
     if not isinstance(terms, Mapping) or not terms:
-        raise InputError(f'terms = {terms!r} is empty. Write it like {{ h = 1, d_s = "{FREE}" }}.')
+        raise InputError(_NO_TERMS.format(terms=terms, free=FREE))
     for name, exponent in terms.items():
         require_variable(model, "terms", name)
         is_number = isinstance(exponent, Real) and not isinstance(exponent, bool)
         if exponent != FREE and not (is_number and abs(float(exponent)) <= LARGEST_EXPONENT):
             raise InputError(
-                f"terms: {name} = {exponent!r} is no exponent. "
-                f'Give a number within ±{LARGEST_EXPONENT}, or "{FREE}".'
+                _NO_EXPONENT.format(name=name, exponent=exponent, most=LARGEST_EXPONENT, free=FREE)
             )
     return {name: None if e == FREE else float(e) for name, e in terms.items()}
 
@@ -75,13 +123,10 @@ def _positive(
     setting: Setting, varied: Mapping[str, np.ndarray], names: Sequence[str], jobs: int | None
 ) -> Evaluation:
     inputs = setting.inputs_at(0) | dict(varied)
-    result = evaluate_all(setting.model, inputs, names, jobs, "points", "Narrow the ranges.")
+    result = evaluate_all(setting.model, inputs, names, jobs, POINTS, _NARROW)
     for name, values in result.values.items():
         if values.min() <= 0:
-            raise InputError(
-                f"{name} falls to {values.min():g}, where a rule of powers has no meaning. "
-                "Narrow the ranges, or leave this term out."
-            )
+            raise InputError(_NOT_POSITIVE.format(name=name, least=values.min()))
     return result
 
 
@@ -96,10 +141,7 @@ def _best_exponents(logs: np.ndarray, wanted: np.ndarray) -> np.ndarray:
 
     design = np.column_stack([np.ones(len(wanted)), logs - logs.mean(axis=0)])
     if np.linalg.matrix_rank(design, tol=1e-8 * math.sqrt(len(wanted))) < design.shape[1]:
-        raise InputError(
-            f'The terms marked "{FREE}" do not vary independently over the ranges. '
-            "Give a constant or repeated term a number as its exponent."
-        )
+        raise InputError(_DEPENDENT.format(free=FREE))
 
     def log_total(fitted: np.ndarray) -> tuple[float, np.ndarray]:
         log_ratio = design @ fitted - wanted
@@ -120,7 +162,7 @@ def _best_exponents(logs: np.ndarray, wanted: np.ndarray) -> np.ndarray:
         if not found.success:
             break
         fitted = found.x
-    raise InputError(f'The fit does not converge. Mark fewer terms "{FREE}".')
+    raise InputError(_DIVERGES.format(free=FREE))
 
 
 def _fit(
@@ -144,19 +186,16 @@ def _fit(
 def _finer_levels(setting: Setting, levels: int, verify: int) -> int:
     continuous = sum(isinstance(r, Uniform) for r in setting.sampled.values())
     if not continuous:
-        raise InputError("ranges has only sets of values. Give at least one input a [low, high].")
+        raise InputError(_ONLY_SETS)
     finer = max(levels + 1, int((verify / _grid_points(setting, 1)) ** (1 / continuous)))
     while _grid_points(setting, finer) < verify:
         finer += 1
     for count, most, purpose in (
-        (levels, MOST_FIT_POINTS, "fit"),
-        (finer, MOST_VERIFIED_POINTS, "verification"),
+        (levels, MOST_FIT_POINTS, Text("fit", "Anpassung")),
+        (finer, MOST_VERIFIED_POINTS, Text("verification", "Überprüfung")),
     ):
         if (points := _grid_points(setting, count)) > most:
-            raise InputError(
-                f"The {purpose} would take {points:,} points; the limit is {most:,}. "
-                "Reduce levels or verify, or give fewer ranges."
-            )
+            raise InputError(_TOO_MANY.format(purpose=purpose, points=points, most=most))
     setting.limit_work(_grid_points(setting, finer), "verify")
     return finer
 
@@ -214,10 +253,10 @@ def calibrate(
     sampled = parse_distributions(model, "ranges", ranges)
     for name, distribution in sampled.items():
         if isinstance(distribution, Scatter):
-            raise InputError(f"ranges.{name} is a distribution. A rule holds over a [low, high].")
+            raise InputError(_NO_RANGE.format(name=name))
     setting = setting_with(model, inputs, (), sampled)
     if setting.dims:
-        raise InputError(f"{setting.dims[0]} is an axis, but one rule is fitted. Put it in ranges.")
+        raise InputError(_HAS_AXIS.format(name=setting.dims[0]))
     wanted, powers = require_variable(model, "target", target), _parse_terms(model, terms)
     levels, verify = whole_number("levels", levels, 2), whole_number("verify", verify, 100, 10**7)
     margin, digits = number_between("margin", margin, 0, 100), whole_number("digits", digits, 1, 6)
@@ -290,5 +329,5 @@ class Analysis(SensitivityPart):
 
     def compute(self, context: Context) -> xr.Dataset:
         if self.outputs is not None:
-            raise InputError("A calibration has a target, and no outputs. Remove outputs.")
+            raise InputError(_HAS_OUTPUTS)
         return calibrate(self.declaration(), **self.arguments(context))

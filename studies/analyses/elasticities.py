@@ -16,12 +16,12 @@ from ..results.flags import flag_attributes
 from ..results.noise import NOISE
 from ..text import Text, format_number
 from ._base import Context
+from ._evaluating import POINTS, evaluate_all
 from ._ranking import TABLE, ranking_axes
 from ._sensitivity import SensitivityPart
 from ._setting import (
     Setting,
     as_names,
-    evaluate_all,
     number_between,
     require_outputs,
     setting_with,
@@ -29,7 +29,21 @@ from ._setting import (
 )
 
 SLOPE_STEP = 1e-4  # well above the tolerance of the solvers, and well below any curvature
-_MEND = "Move the point, reduce change, or leave the input out of parameters."
+_MEND = Text(
+    "Move the point, reduce change, or leave the input out of parameters.",
+    "Den Punkt verschieben, change verkleinern oder die Eingabe aus parameters streichen.",
+)
+
+_IMMOVABLE = Text(
+    "parameters: {name} cannot move by ±{change:g} %, as it is zero, at the end of its range or "
+    "not continuous. {mend}",
+    "parameters: {name} lässt sich nicht um ±{change:g} % ändern, da der Wert null ist, am Ende "
+    "seines Bereichs liegt oder nicht stetig ist. {mend}",
+)
+_NONE_MOVABLE = Text(
+    "No input can move by ±{change:g} %. Reduce change.",
+    "Keine Eingabe lässt sich um ±{change:g} % ändern. change verkleinern.",
+)
 
 
 def _can_move(model: Model, name: str, values: np.ndarray, change: float) -> bool:
@@ -50,13 +64,10 @@ def _base_values(
         return {name: known[name] for name in movable}
     names = [input_for(model, name) for name in parameters]
     derived = [name for name in names if name not in known]
-    known |= evaluate_all(model, given, derived, jobs, "points", _MEND).values
+    known |= evaluate_all(model, given, derived, jobs, POINTS, _MEND).values
     for name in names:
         if not _can_move(model, name, known[name], change):
-            raise InputError(
-                f"parameters: {name} cannot move by ±{PER_CENT * change:g} %, as it is zero, at "
-                f"the end of its range or not continuous. {_MEND}"
-            )
+            raise InputError(_IMMOVABLE.format(name=name, change=PER_CENT * change, mend=_MEND))
     return {name: known[name] for name in names}
 
 
@@ -65,7 +76,7 @@ def _moved(
 ) -> Mapping[str, np.ndarray]:
     # A call for each parameter: giving a derived input would cut it off from what it follows.
     inputs = setting.inputs_at(np.s_[:, None]) | {name: values}
-    what = f"points with {name} moved"
+    what = Text(f"points with {name} moved", f"Punkte mit geändertem {name}")
     return evaluate_all(setting.model, inputs, setting.grid.outputs, jobs, what, _MEND).values
 
 
@@ -93,12 +104,12 @@ def elasticities(
     require_outputs(setting)
     change = number_between("change", change, 0.1, 90)
     factors = 1 + np.array([-change / PER_CENT, -SLOPE_STEP, SLOPE_STEP, change / PER_CENT])
-    setting.limit_work(len(setting.model.inputs) * 1000, "the outputs")
+    setting.limit_work(len(setting.model.inputs) * 1000, Text("the outputs", "outputs"))
     points, names = setting.grid.points, setting.grid.outputs
-    here = evaluate_all(setting.model, setting.inputs_at(np.s_[:]), names, jobs, "points", _MEND)
+    here = evaluate_all(setting.model, setting.inputs_at(np.s_[:]), names, jobs, POINTS, _MEND)
     bases = _base_values(setting, as_names(parameters), change / PER_CENT, jobs)
     if not bases:
-        raise InputError(f"No input can move by ±{change:g} %. Reduce change.")
+        raise InputError(_NONE_MOVABLE.format(change=change))
 
     base = np.stack([np.broadcast_to(here.values[name], points) for name in names], axis=1)
     moved = np.empty((len(factors), points, len(names), len(bases)))

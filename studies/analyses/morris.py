@@ -15,11 +15,11 @@ from ..inputs.arrays import as_array
 from ..text import Text
 from ._base import Context
 from ._distributions import Discrete, Distribution, Scatter
+from ._evaluating import evaluate_all
 from ._ranking import constant_notes, ranges_note, ranking_axes, stacked, without_noise
 from ._sensitivity import SensitivityPart
 from ._setting import (
     confidence_level,
-    evaluate_all,
     extrapolated_share,
     per_cent,
     setting_over,
@@ -27,6 +27,11 @@ from ._setting import (
 )
 
 MOST_TRAJECTORIES = 20_000
+
+_ODD_LEVELS = Text(
+    "levels = {levels} is odd, which biases the steps. Give {even}.",
+    "levels = {levels} ist ungerade, was die Schritte verzerrt. {even} angeben.",
+)
 
 
 def _at_levels(distribution: Distribution, share: np.ndarray, levels: int) -> np.ndarray:
@@ -80,7 +85,7 @@ def morris(
     levels, seed = whole_number("levels", levels, 2, 100), whole_number("seed", seed, 0)
     confidence = confidence_level(confidence)
     if levels % 2:
-        raise InputError(f"levels = {levels} is odd, which biases the steps. Give {levels + 1}.")
+        raise InputError(_ODD_LEVELS.format(levels=levels, even=levels + 1))
     names = list(setting.sampled)
     setting.limit_work(trajectories * (len(names) + 1), "trajectories")
 

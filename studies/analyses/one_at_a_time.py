@@ -22,7 +22,7 @@ from ..inputs.axes import refuse_repeats, study_inputs
 from ..inputs.grid import Grid, build_grid
 from ..inputs.values import refuse_forgotten_unit
 from ..results.attributes import annotate
-from ..text import as_json
+from ..text import Text, as_json
 from ._base import Context, Part
 from .sweep import refuse_all_invalid
 
@@ -30,6 +30,32 @@ VARIED, POINT = "varied", "point"
 MOST_POINTS = 100_000  # for one input
 MOST_EDGES = 200  # for one input; more changes of a flag stay between their points
 _SPLIT, _ROUNDS = 32, 6  # an edge is narrowed to 1e-9 of a step
+
+_NO_BASE = Text(
+    "vary.{name} has no base value. Give {name} under [fixed] too.",
+    "vary.{name} hat keinen Ausgangswert. {name} auch unter [fixed] angeben.",
+)
+_ALSO_AN_AXIS = Text(
+    "{name} is in [vary] and in [grid] or [[case]]. Keep it in one.",
+    "{name} steht in [vary] und in [grid] oder [[case]]. Nur an einer Stelle angeben.",
+)
+_NOTHING_VARIED = Text(
+    "[vary] is empty. Give an input with its values, as under [grid].",
+    "[vary] ist leer. Eine Eingabe mit ihren Werten angeben, wie unter [grid].",
+)
+_ONE_VALUE = Text(
+    "vary.{key} = {raw!r} is one value. Write a list or a range.",
+    "vary.{key} = {raw!r} ist ein einzelner Wert. Eine Liste oder einen Bereich schreiben.",
+)
+_TWICE = Text(
+    "[vary] sets {name} twice. Keep one.", "[vary] setzt {name} zweimal. Nur einmal angeben."
+)
+_TOO_MANY = Text(
+    "vary.{key} has {points:,} points with refine = {refine}; the limit is {most:,}. Use a larger "
+    "step.",
+    "Mit refine = {refine} hat vary.{key} {points:,} Punkte; die Grenze ist {most:,}. Eine "
+    "größere Schrittweite wählen.",
+)
 
 
 def _subdivided(values: np.ndarray, parts: int) -> np.ndarray:
@@ -63,29 +89,33 @@ class Analysis(Part):
     def _base(self, inputs: Mapping[str, Any], name: str) -> Any:
         base = inputs.get(name, self.declaration().inputs[name])
         if isinstance(base, Need):
-            raise InputError(f"vary.{name} has no base value. Give {name} under [fixed] too.")
+            raise InputError(_NO_BASE.format(name=name))
         if np.ndim(base):
-            raise InputError(f"{name} is in [vary] and in [grid] or [[case]]. Keep it in one.")
+            raise InputError(_ALSO_AN_AXIS.format(name=name))
         return base if isinstance(base, str | bool) else float(base)
 
     def _listed(self, inputs: Mapping[str, Any]) -> dict[str, np.ndarray]:
         """For each varied input, its base value and then the values of the study file."""
         model = self.declaration()
         if not self.vary:
-            raise InputError("[vary] is empty. Give an input with its values, as under [grid].")
+            raise InputError(_NOTHING_VARIED)
         for key, raw in self.vary.items():
             if not isinstance(raw, list | tuple | Mapping):
-                raise InputError(f"vary.{key} = {raw!r} is one value. Write a list or a range.")
+                raise InputError(_ONE_VALUE.format(key=key, raw=raw))
         listed = {}
         for key, raw in self.vary.items():  # singly: they do not span a grid together
             ((name, axis),) = study_inputs(model, {}, {key: raw}).items()
             values = np.asarray(axis)
             if name in listed:
-                raise InputError(f"[vary] sets {name} twice. Keep one.")
+                raise InputError(_TWICE.format(name=name))
             if values.size * self.refine > MOST_POINTS:
                 raise InputError(
-                    f"vary.{key} has {values.size * self.refine:,} points with refine = "
-                    f"{self.refine}; the limit is {MOST_POINTS:,}. Use a larger step."
+                    _TOO_MANY.format(
+                        key=key,
+                        points=values.size * self.refine,
+                        refine=self.refine,
+                        most=MOST_POINTS,
+                    )
                 )
             refuse_repeats(name, values)
             if values.dtype.kind == "f":

@@ -27,12 +27,12 @@ from ._criteria import (
     uncounted_failures,
 )
 from ._distributions import Distribution, Scatter, about_nominal, describe, parse_distributions
+from ._evaluating import evaluate_all
 from ._sensitivity import SensitivityPart, earlier_part
 from ._setting import (
     Setting,
     as_names,
     confidence_level,
-    evaluate_all,
     extrapolated_share,
     number_between,
     per_cent,
@@ -44,6 +44,22 @@ from ._setting import (
 
 SAMPLES_IN_BLOCK = 2**20
 ASSUMED = Text("assumed", "angenommen")
+
+_NO_FAILURE = Text(
+    "No flag of {model} means failure. Give limits, or a flag as failure.",
+    "Kein Hinweis von {model} bedeutet Versagen. limits angeben oder in failure einen Hinweis "
+    "nennen.",
+)
+_NO_NOMINAL = Text(
+    "{name} has no nominal value to hold or scatter about. Give it one.",
+    "{name} hat keinen Nennwert, der festgehalten werden oder streuen könnte. Einen angeben.",
+)
+_WITH_OWN_MEAN = Text("scatter with a mean or range", "scatter mit Mittelwert oder Bereich")
+_ALSO_TAKEN = Text(
+    "{name} has a value of its own and is in take too. Keep one.",
+    "{name} hat einen eigenen Wert und steht auch in take. Nur eines angeben.",
+)
+_UNKNOWN_VARIABLE = Text("variable of {part} in take", "take: im Teil {part} unbekannte Variable")
 
 
 def binomial_bounds(failed: np.ndarray, samples: int, confidence: float) -> np.ndarray:
@@ -61,7 +77,7 @@ def _failure_flags(model: Model, names: tuple[str, ...], has_limits: bool) -> li
         return named_flags(model, names)
     if failing := [f for f in model.flags if f.fails and f not in (INVALID, NOT_CONVERGED)]:
         return failing
-    raise InputError(f"No flag of {model.name} means failure. Give limits, or a flag as failure.")
+    raise InputError(_NO_FAILURE.format(model=model.name))
 
 
 def _nominal(
@@ -74,11 +90,11 @@ def _nominal(
     flags = np.broadcast_to(result.flags, setting.grid.points)
     valid = flags & setting.model.mask(INVALID.name) == 0
     if not valid.any():
-        raise InputError(result.explain((0,) * result.flags.ndim))
+        raise InputError(result.fault((0,) * result.flags.ndim))
     values = {name: np.broadcast_to(array, valid.shape) for name, array in result.values.items()}
     for name, array in values.items():
         if not np.isfinite(array[valid]).all():
-            raise InputError(f"{name} has no nominal value to hold or scatter about. Give it one.")
+            raise InputError(_NO_NOMINAL.format(name=name))
     return values, flags, Counter({rule.reason.en: n for rule, n in result.reasons.items()})
 
 
@@ -129,7 +145,7 @@ def reliability(
     model = with_formulas(model, formulas)
     distributions = parse_distributions(model, "scatter", scatter)
     absolute = {name: d for name, d in distributions.items() if not about_nominal(d)}
-    setting = setting_with(model, inputs, outputs, absolute, "scatter with a mean or range")
+    setting = setting_with(model, inputs, outputs, absolute, _WITH_OWN_MEAN)
     samples, seed = whole_number("samples", samples, 100), whole_number("seed", seed, 0)
     confidence, band = confidence_level(confidence), number_between("band", band, 1, 99.9)
     setting.limit_work(samples, "samples")
@@ -228,11 +244,13 @@ class Analysis(SensitivityPart):
         taken = {}
         for name, reference in self.take.items():
             if input_for(self.declaration(), name) in own:
-                raise InputError(f"{name} has a value of its own and is in take too. Keep one.")
+                raise InputError(_ALSO_TAKEN.format(name=name))
             part, _, variable = reference.partition(".")
             source = earlier_part(context, "take", part)
             if variable not in source.data_vars:
-                raise unknown(f"variable of {part} in take", variable, map(str, source.data_vars))
+                raise unknown(
+                    _UNKNOWN_VARIABLE.format(part=part), variable, map(str, source.data_vars)
+                )
             taken[name] = source[variable]
         return taken
 

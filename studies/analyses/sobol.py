@@ -11,11 +11,11 @@ from ..errors import InputError
 from ..formulas import with_formulas
 from ..text import Text
 from ._base import Context
+from ._evaluating import evaluate_all
 from ._ranking import constant_notes, ranges_note, ranking_axes, stacked, without_noise
 from ._sensitivity import SensitivityPart
 from ._setting import (
     confidence_level,
-    evaluate_all,
     extrapolated_share,
     per_cent,
     setting_over,
@@ -25,6 +25,13 @@ from ._setting import (
 LEAST_SAMPLES = 64
 MOST_BATCHES, LEAST_IN_BATCH = 64, 16
 _BITS = 30
+
+_NO_POWER_OF_TWO = Text(
+    "samples = {samples} is no power of two, which a Sobol sequence needs. Give {below} or "
+    "{above}.",
+    "samples = {samples} ist keine Zweierpotenz, wie sie eine Sobol-Folge braucht. {below} oder "
+    "{above} angeben.",
+)
 
 
 def _indices(f: np.ndarray) -> np.ndarray:
@@ -91,8 +98,11 @@ def sobol(
     confidence = confidence_level(confidence)
     if samples & (samples - 1):
         raise InputError(
-            f"samples = {samples} is no power of two, which a Sobol sequence needs. "
-            f"Give {1 << (samples.bit_length() - 1)} or {1 << samples.bit_length()}."
+            _NO_POWER_OF_TWO.format(
+                samples=samples,
+                below=1 << samples.bit_length() - 1,
+                above=1 << samples.bit_length(),
+            )
         )
     count = len(setting.sampled)
     setting.limit_work(samples * (count + 2), "samples")

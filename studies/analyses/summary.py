@@ -5,12 +5,17 @@ from typing import Any
 import xarray as xr
 from pydantic import Field
 
-from ..errors import InputError
+from ..errors import InputError, errors_at
 from ..inputs.schema import Table, UserText
 from ..results.attributes import provenance
 from ..text import Text, as_json
 from ._base import Context, Part
 from ._quoting import Quotes
+
+_COMPUTES_NOTHING = Text(
+    "A summary computes nothing itself. Remove grid, case and outputs.",
+    "Eine Zusammenfassung rechnet selbst nichts. grid, case und outputs streichen.",
+)
 
 
 class Column(Table):
@@ -29,12 +34,12 @@ class Analysis(Part):
 
     def compute(self, context: Context) -> xr.Dataset:
         if self.grid or self.case or self.outputs is not None:
-            raise InputError("A summary computes nothing itself. Remove grid, case and outputs.")
+            raise InputError(_COMPUTES_NOTHING)
         model = self.declaration()
         quotes = Quotes(model, context.earlier)
         sections: list[dict[str, Any]] = []
         for number, section in enumerate(self.section, 1):
-            try:
+            with errors_at(f"section[{number}]"):
                 rows = quotes.table([column.value for column in section.columns])
                 headings = [quotes.fill(column.heading) for column in section.columns]
                 sections.append(
@@ -44,8 +49,6 @@ class Analysis(Part):
                         "table": [[Text("", ""), *headings], *rows] if rows else [],
                     }
                 )
-            except InputError as error:
-                raise InputError(f"section[{number}]: {error}") from None
         return quotes.dataset().assign_attrs(
             model=model.name,
             source=model.source,

@@ -22,9 +22,14 @@ from ..storage.checkpoints import CheckpointFolder
 from ..storage.formats import load
 from ..storage.paths import user_path
 from ..storage.streaming import UnfinishedStore, resumable_store
+from ..text import Text
 from ._base import Context, Part
 
 DTYPES = ("float64", "float32")
+
+_ALL_IMPOSSIBLE = Text(
+    "Every point is impossible, such as {why}", "Jeder Punkt ist unmöglich, etwa {why}"
+)
 
 
 def sweep(
@@ -58,7 +63,7 @@ def sweep(
     """
     grid = build_grid(with_formulas(model, formulas), inputs, outputs)
     if dtype not in DTYPES:
-        raise unknown("dtype", str(dtype), DTYPES)
+        raise unknown(Text("dtype", "Unbekannter dtype"), str(dtype), DTYPES)
     reduction = Reduction(grid, reduce) if reduce else None
     with workers(jobs, scheduler) as pool:
         if store is None:
@@ -82,8 +87,8 @@ def sweep(
 def refuse_all_invalid(grid: Grid, results: xr.Dataset) -> None:
     if invalid_reasons(results).total() == grid.points:
         first = {name: values.values.flat[0].item() for name, values in grid.inputs.items()}
-        why = evaluate(grid.model, first, outputs=(), jobs=1).explain()
-        raise InputError(why if grid.points == 1 else f"Every point is impossible, such as {why}")
+        why = evaluate(grid.model, first, outputs=(), jobs=1).fault()
+        raise InputError(why if grid.points == 1 else _ALL_IMPOSSIBLE.format(why=why))
 
 
 class Analysis(Part):

@@ -15,10 +15,22 @@ from ..inputs.grid import build_grid
 from ..inputs.limits import DIAGRAMS
 from ..results.attributes import annotate
 from ..results.flags import flagged
+from ..text import Text
 from ._base import Context, Part
 from .sweep import sweep
 
 MODEL = "abutment_cap"
+
+_NO_TRUSS = Text(
+    'model = "{model}" has no truss. Write model = "{own}".',
+    'model = "{model}" hat kein Stabwerk. model = "{own}" schreiben.',
+)
+_TOO_MANY = Text(
+    "The grid has {points:,} trusses; the limit is {most:,}. Use fewer values, or leave out "
+    'analysis = "truss".',
+    "Das Raster hat {points:,} Stabwerke; die Grenze ist {most:,}. Weniger Werte wählen oder "
+    'analysis = "truss" weglassen.',
+)
 
 
 class Analysis(Part):
@@ -28,15 +40,12 @@ class Analysis(Part):
 
     def compute(self, context: Context) -> xr.Dataset:
         if self.model != MODEL:
-            raise InputError(f'model = "{self.model}" has no truss. Write model = "{MODEL}".')
+            raise InputError(_NO_TRUSS.format(model=self.model, own=MODEL))
         model, inputs = self.declaration(), self.inputs()
         outputs = None if self.outputs is None else (*self.outputs, *RESULTS)
         grid = build_grid(model, inputs, outputs)
         if grid.points > DIAGRAMS:
-            raise InputError(
-                f"The grid has {grid.points:,} trusses; the limit is {DIAGRAMS:,}. "
-                'Use fewer values, or leave out analysis = "truss".'
-            )
+            raise InputError(_TOO_MANY.format(points=grid.points, most=DIAGRAMS))
         results = sweep(model, outputs=outputs, jobs=context.jobs, **inputs)
         flags = results["flags"]
 
@@ -49,7 +58,7 @@ class Analysis(Part):
 
         valid = ~flagged(results, "invalid").values
         if not valid.any():
-            raise InputError(evaluated.explain((0,) * valid.ndim))
+            raise InputError(evaluated.fault((0,) * valid.ndim))
         trusses = {}
         for point in filter(valid.__getitem__, np.ndindex(valid.shape)):
             _, members = cap_truss(*(float(values[name][point]) for name in arguments))

@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..inputs.arrays import with_range_checks
 from ..inputs.grid import Grid
 from ..models import get_model
+from ..text import Text
 from .cluster import connected, on_cluster
 from .compute import Progress, compute, cut_axes
 from .identity import installation, is_bundled, model_identity
@@ -24,6 +25,21 @@ POINTS_IN_CHUNK = 2**20
 
 Outcome = TypeVar("Outcome")
 Arrays = tuple[dict[str, np.ndarray], dict[str, int]]
+
+_OTHER_INSTALLATION = Text(
+    "A worker has another ringcrack. Install the same one on all of them.",
+    "Ein Worker hat ein anderes ringcrack. Auf allen dasselbe installieren.",
+)
+_OTHER_MODEL = Text(
+    "The code of the model {model}, or a value that it reads, differs on a worker. Give all "
+    "workers the same modules, and start them anew.",
+    "Der Code des Modells {model} oder ein Wert, den er liest, weicht auf einem Worker ab. Allen "
+    "Workern dieselben Module geben und sie neu starten.",
+)
+_NO_SCHEDULER = Text(
+    "scheduler = {scheduler!r}: give an address or a Dask client.",
+    "scheduler = {scheduler!r}: eine Adresse oder einen Dask-Client angeben.",
+)
 
 
 class Chunk(NamedTuple):
@@ -39,13 +55,10 @@ class Chunk(NamedTuple):
     def compute(self) -> Arrays:
         """The outputs with `flags`, and the count of invalid points by reason."""
         if self.installation != installation():
-            raise InputError("A worker has another ringcrack. Install the same one on all of them.")
+            raise InputError(_OTHER_INSTALLATION)
         model = get_model(self.model)
         if self.model_identity != model_identity(model):
-            raise InputError(
-                f"The code of the model {model.name}, or a value that it reads, differs on a "
-                "worker. Give all workers the same modules, and start them anew."
-            )
+            raise InputError(_OTHER_MODEL.format(model=model.name))
         shape = tuple(part.stop - part.start for part in self.box)
         computed = compute(model, with_range_checks(model, self.inputs), shape, self.outputs, 1)
         return {**computed.values, "flags": computed.flags}, computed.reason_counts
@@ -101,7 +114,7 @@ def workers(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
     thread_count(jobs)
     if not isinstance(scheduler, str):
         if scheduler is not None and not hasattr(scheduler, "submit"):
-            raise InputError(f"scheduler = {scheduler!r}: give an address or a Dask client.")
+            raise InputError(_NO_SCHEDULER.format(scheduler=scheduler))
         yield Workers(jobs, scheduler)
         return
     with connected(scheduler) as client:

@@ -10,12 +10,54 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
-from ..errors import InputError, warn
+from ..errors import InputError, cause_of, warn
+from ..text import Message, Text
 
 _TASKS_PER_THREAD = 3
 _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 0.2
 _PATIENCE_SECONDS = 4  # before the user is told what the run waits for
+
+_SILENT = Text(
+    "The Dask scheduler does not answer. Check its machine and the network.",
+    "Der Dask-Scheduler antwortet nicht. Seinen Rechner und das Netzwerk prüfen.",
+)
+_NO_WORKER = Text(
+    "The Dask scheduler has no worker. Start one with `dask worker ADDRESS`.",
+    "Der Dask-Scheduler hat keinen Worker. Mit `dask worker ADRESSE` einen starten.",
+)
+_WAITING = Text(
+    "{trouble} The run waits for it; Ctrl-C stops.",
+    "{trouble} Die Berechnung wartet darauf; Strg+C bricht ab.",
+)
+_LOST = Text(
+    "The connection to the Dask scheduler is lost. Start it again, and run the same command: "
+    "streamed grids and reductions keep their finished chunks",
+    "Die Verbindung zum Dask-Scheduler ist abgerissen. Den Scheduler neu starten und denselben "
+    "Befehl wiederholen: Auf Datenträger geschriebene Raster und Reduktionen behalten ihre "
+    "fertigen Blöcke",
+)
+_DIED = Text(
+    "Several Dask workers died on one chunk. See their logs, and give each more memory.",
+    "Mehrere Dask-Worker sind am selben Block abgestürzt. Ihre Protokolle prüfen und jedem mehr "
+    "Arbeitsspeicher geben.",
+)
+_UNLOADABLE = Text(
+    "A Dask worker cannot load its task ({unloadable}). Install the same ringcrack on all of "
+    "them, and the modules of your own models.",
+    "Ein Dask-Worker kann seine Aufgabe nicht laden ({unloadable}). Auf allen dasselbe ringcrack "
+    "und die Module eigener Modelle installieren.",
+)
+_NEEDS_DASK = Text(
+    'A scheduler needs Dask. Install the extra: pip install ".[distributed]"',
+    'Ein Scheduler braucht Dask. Den Zusatz installieren: pip install ".[distributed]"',
+)
+_NO_ANSWER = Text(
+    "No Dask scheduler answers at {address!r} ({error}). Start `dask scheduler` and give the "
+    "address that it prints.",
+    "Unter {address!r} antwortet kein Dask-Scheduler ({error}). `dask scheduler` starten und die "
+    "Adresse angeben, die er ausgibt.",
+)
 
 
 def _sent(task: Callable[[], Any]) -> Callable[[], tuple[str | None, Any]]:
@@ -46,7 +88,7 @@ class _Watch:
         self._client = client
         self.threads = 0
         self._answered = self._staffed = time.monotonic()
-        self._told: set[str] = set()
+        self._told: set[Text] = set()
         self.ended = threading.Event()
         threading.Thread(target=self._ask, daemon=True).start()
 
@@ -65,21 +107,18 @@ class _Watch:
     def report(self) -> None:
         self.require_scheduler()
         if time.monotonic() - self._answered > _PATIENCE_SECONDS:
-            trouble = "The Dask scheduler does not answer. Check its machine and the network."
+            trouble = _SILENT
         elif self._answered - self._staffed > _PATIENCE_SECONDS:
-            trouble = "The Dask scheduler has no worker. Start one with `dask worker ADDRESS`."
+            trouble = _NO_WORKER
         else:
             return
         if trouble not in self._told:
             self._told.add(trouble)
-            warn(f"{trouble} The run waits for it; Ctrl-C stops.")
+            warn(_WAITING.format(trouble=trouble))
 
 
 def _lost() -> ConnectionError:
-    return ConnectionError(
-        "The connection to the Dask scheduler is lost. Start it again, and run the same command: "
-        "streamed grids and reductions keep their finished chunks"
-    )
+    return ConnectionError(Message(_LOST))
 
 
 def _outcome(future: Any) -> Any:
@@ -88,16 +127,11 @@ def _outcome(future: Any) -> Any:
     try:
         unloadable, outcome = future.result()
     except KilledWorker:
-        raise InputError(
-            "Several Dask workers died on one chunk. See their logs, and give each more memory."
-        ) from None
+        raise InputError(_DIED) from None
     except CancelledError:
         raise _lost() from None
     if unloadable:
-        raise InputError(
-            f"A Dask worker cannot load its task ({unloadable}). Install the same ringcrack on "
-            "all of them, and the modules of your own models."
-        )
+        raise InputError(_UNLOADABLE.format(unloadable=unloadable))
     return outcome
 
 
@@ -152,16 +186,11 @@ def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            'A scheduler needs Dask. Install the extra: pip install ".[distributed]"'
-        ) from None
+        raise InputError(_NEEDS_DASK) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {address!r} ({error}). "
-            "Start `dask scheduler` and give the address that it prints."
-        ) from None
+        raise InputError(_NO_ANSWER.format(address=address, error=cause_of(error))) from None
     with _quiet():
         try:
             yield client

@@ -18,6 +18,7 @@ from ..declaration import Impossible, Model
 from ..errors import InputError
 from ..inputs.arrays import Encoded
 from ..results.flags import unsolved_reasons
+from ..text import Text
 from .assembly import assemble
 from .layout import Box, box_shape, boxes, memory_order
 from .schedule import schedule
@@ -30,6 +31,14 @@ MOST_POINTS_IN_BOX = 2**18
 LEAST_POINTS_IN_BOX = 2**9
 BOXES_PER_THREAD = 4
 HUGE_PAGE = 2**21  # bytes
+
+_NO_COMPILER = Text(
+    "NUMBA_DISABLE_JIT is set, but ringcrack's loops exist only as compiled code. Unset it. To "
+    "step through a formula of your own, call its `py_func`.",
+    "NUMBA_DISABLE_JIT ist gesetzt, doch die Schleifen von ringcrack gibt es nur kompiliert. Die "
+    "Variable entfernen. Um eine eigene Formel schrittweise zu verfolgen, deren `py_func` "
+    "aufrufen.",
+)
 
 
 @dataclass(frozen=True)
@@ -88,10 +97,7 @@ def compute(
     thread that would otherwise wait for them.
     """
     if switched_off():
-        raise InputError(
-            "NUMBA_DISABLE_JIT is set, but ringcrack's loops exist only as compiled code. Unset "
-            "it. To step through a formula of your own, call its `py_func`."
-        )
+        raise InputError(_NO_COMPILER)
     threads = thread_count(jobs)
     plan = schedule(model, inputs.checks, inputs.values, outputs)
     order, cut_order = memory_order(plan, shape)

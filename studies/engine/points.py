@@ -16,7 +16,7 @@ from ..inputs.values import Reader, Value
 from ..inputs.widths import times_width
 from ..models import get_model
 from ..results.verdict import Verdicts
-from ..text import Language
+from ..text import Language, Text
 from .compute import compute
 from .one_point import compute_point
 
@@ -36,6 +36,10 @@ class Evaluation:
         quoted = [name for name in rule.inputs if name in self.inputs]
         point = {n: np.broadcast_to(self.inputs[n], self.flags.shape)[index] for n in quoted}
         return explain(rule, point, language)
+
+    def fault(self, index: Any = ()) -> Text:
+        """`explain` in both languages."""
+        return Text(self.explain(index, "en"), self.explain(index, "de"))
 
 
 def evaluate(
@@ -93,7 +97,7 @@ def check(model: str | Model, inputs: Mapping[str, Any]) -> Point:
             Reader.of(model, key).read_possible(raw)
         result = evaluate(model, inputs, model.judged, jobs=1, spare_compiler=True)
         if result.reasons:
-            raise InputError(result.explain())
+            raise InputError(result.fault())
         small = [floor for floor in floors(model, result.inputs) if floor.broken(result.inputs)]
         for floor in small:
             warn(floor.warning(model, result.inputs[floor.name].item()))

@@ -29,6 +29,13 @@ CHECKPOINT_SECONDS = 5
 _EXTREMES = {"min": np.fmin, "max": np.fmax}
 _WORDS = {"min": ("least", "Kleinstwert"), "max": ("greatest", "Größtwert")}
 
+_TOO_LARGE = Text(
+    "The reduced results need {size}, more than half of the free memory. Reduce over more axes, "
+    "or stream the grid instead.",
+    "Die reduzierten Ergebnisse brauchen {size}, mehr als die Hälfte des freien Arbeitsspeichers. "
+    "Über mehr Achsen reduzieren oder das Raster auf Datenträger schreiben.",
+)
+
 
 def _reduce_chunk(axes: tuple[int, ...], flag_names: Sequence[str], chunk: Chunk) -> Arrays:
     arrays, reasons = chunk.compute()
@@ -100,16 +107,17 @@ class Reduction:
         self.over = [*dict.fromkeys(map(grid.dimension, [over] if isinstance(over, str) else over))]
         for name in self.over:
             if name not in grid.sizes:
-                raise unknown("axis to reduce over", str(name), grid.sizes)
+                raise unknown(
+                    Text("axis to reduce over", "Reduktion: unbekannte Achse"),
+                    str(name),
+                    grid.sizes,
+                )
         self.axes = tuple(list(grid.sizes).index(name) for name in self.over)
         self.shape = tuple(1 if k in self.axes else size for k, size in enumerate(grid.shape))
         self.flag_names = [flag.name for flag in grid.model.flags]
         size = 8 * math.prod(self.shape) * len(self._blanks())
         if not limits.fits_in_memory(size):
-            raise InputError(
-                f"The reduced results need {limits.readable_size(size)}, more than half of the "
-                "free memory. Reduce over more axes, or stream the grid instead."
-            )
+            raise InputError(_TOO_LARGE.format(size=limits.readable_size(size)))
 
     def _blanks(self) -> dict[str, Any]:
         extremes = [f"{name}_{word}" for name in self.grid.outputs for word in _EXTREMES]

@@ -10,9 +10,18 @@ import xarray as xr
 from ..errors import InputError
 from ..inputs import limits
 from ..inputs.grid import Grid
+from ..text import Text
 from .chunks import POINTS_IN_CHUNK, Arrays, Chunk, Workers, chunk_shape
 from .compute import Computed, Progress, compute
 from .layout import Box, boxes
+
+_TOO_LARGE = Text(
+    "The grid's {points:,} points need {size}, more than half of the free {free}. Give "
+    'store="results.zarr" to stream it, or use reduce, fewer outputs or fewer values.',
+    "Die {points:,} Punkte des Rasters brauchen {size}, mehr als die Hälfte der freien {free}. "
+    'Mit store="results.zarr" auf Datenträger schreiben, reduce verwenden oder weniger '
+    "Ergebnisgrößen oder Werte wählen.",
+)
 
 
 def compute_grid(grid: Grid, jobs: int | None, **options: Any) -> Computed:
@@ -43,9 +52,11 @@ def _compute_as(dtype: str, chunk: Chunk) -> Arrays:
 def in_memory(grid: Grid, pool: Workers, dtype: str, progress: Progress | None) -> xr.Dataset:
     if not limits.fits_in_memory(grid.size(dtype)):
         raise InputError(
-            f"The grid's {grid.points:,} points need {limits.readable_size(grid.size(dtype))}, "
-            f"more than half of the free {limits.readable_size(limits.free_memory())}. "
-            'Give store="results.zarr" to stream it, or use reduce, fewer outputs or fewer values.'
+            _TOO_LARGE.format(
+                points=grid.points,
+                size=limits.readable_size(grid.size(dtype)),
+                free=limits.readable_size(limits.free_memory()),
+            )
         )
     if pool.client is None and dtype == "float64":
         return grid_results(grid, pool.jobs, progress)

@@ -12,18 +12,24 @@ from typing import Any, TypeVar
 import joblib
 
 from ..errors import InputError
+from ..text import Text
 
 Task = TypeVar("Task")
 
 
 _cores = cache(joblib.cpu_count)
 
+_BAD_JOBS = Text(
+    "jobs = {jobs!r}: give a whole number from 1 to 1024.",
+    "jobs = {jobs!r}: eine ganze Zahl von 1 bis 1024 angeben.",
+)
+
 
 def thread_count(jobs: int | None) -> int:
     if jobs is None:
         return _cores()
     if isinstance(jobs, bool) or not isinstance(jobs, Integral) or not 1 <= int(jobs) <= 1024:
-        raise InputError(f"jobs = {jobs!r}: give a whole number from 1 to 1024.")
+        raise InputError(_BAD_JOBS.format(jobs=jobs))
     return int(jobs)
 
 

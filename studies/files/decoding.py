@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError, warn
+from ..errors import InputError, system_reason, warn
+from ..text import Text
 
 WINDOWS = "Windows-1252"
 _MARKS = (
@@ -28,15 +29,43 @@ _MISSPELT = re.compile(
     r"[£¥¯¿¡¹³¾¼ŒœŸÞþÐðÝýÈ][^\W\d_]|[a-z][øìùûÿ][^\W\d_]|[a-z][¹¿Ÿ¾æêñý]\b|[a-ln-z]³"
 )
 
+_UNREADABLE = Text(
+    "Cannot read {path}: {reason}. Check the path.",
+    "{path} lässt sich nicht lesen: {reason}. Den Pfad prüfen.",
+)
+_NO_TEXT = Text(
+    "{path}, line {line}: {excerpt!r} is no text in the encodings UTF-8, UTF-16 or {windows}. "
+    "{mend} the file as UTF-8.",
+    "{path}, Zeile {line}: {excerpt!r} ist in keiner der Kodierungen UTF-8, UTF-16 und {windows} "
+    "ein Text. {mend} Datei als UTF-8 speichern.",
+)
+_UNKNOWN_ENCODING = Text(
+    "Unknown encoding {encoding!r}. Give one like utf-8, cp1250 or cp1251.",
+    "Unbekannte Kodierung {encoding!r}. Eine wie utf-8, cp1250 oder cp1251 angeben.",
+)
+_OTHER_ENCODING = Text(
+    "{path} is no text in {encoding}. Give another encoding.",
+    "{path} ist kein Text in {encoding}. Eine andere Kodierung angeben.",
+)
+_LOOKS_MISSPELT = Text(
+    "{path} is read as {windows}, in which {word!r} looks misspelt. Numbers are not affected. "
+    "{mend} the file as UTF-8.",
+    "{path} wird als {windows} gelesen; darin wirkt {word!r} falsch geschrieben. Zahlen sind "
+    "nicht betroffen. {mend} Datei als UTF-8 speichern.",
+)
+# A mend is the start of a sentence that ends with "the file as UTF-8".
+_SAVE = Text("Save", "Die")
+_REMOVE_NUL = Text("Remove the NUL characters, and save", "Die NUL-Zeichen entfernen und die")
+
 
 class Decoded(NamedTuple):
     text: str
     encoding: str
-    warning: str | None = None
+    warning: Text | None = None
 
 
 def unreadable(path: Path, error: OSError) -> InputError:
-    return InputError(f"Cannot read {path}: {error.strerror}. Check the path.")
+    return InputError(_UNREADABLE.format(path=path, reason=system_reason(error)))
 
 
 def _unicode_form(data: bytes) -> str:
@@ -49,11 +78,16 @@ def _unicode_form(data: bytes) -> str:
     return "UTF-8"
 
 
-def _refusal(path: Path, text: str, position: int, mend: str) -> InputError:
+def _refusal(path: Path, text: str, position: int, mend: Text) -> InputError:
     line = len(re.findall(r"\r\n?|\n", text[:position])) + 1
     return InputError(
-        f"{path}, line {line}: {text[max(position - 8, 0) : position + 8]!r} is no text in the "
-        f"encodings UTF-8, UTF-16 or {WINDOWS}. {mend} the file as UTF-8."
+        _NO_TEXT.format(
+            path=path,
+            line=line,
+            excerpt=text[max(position - 8, 0) : position + 8],
+            windows=WINDOWS,
+            mend=mend,
+        )
     )
 
 
@@ -71,14 +105,12 @@ def _stated(path: Path, data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except LookupError:
-        raise InputError(
-            f"Unknown encoding {encoding!r}. Give one like utf-8, cp1250 or cp1251."
-        ) from None
+        raise InputError(_UNKNOWN_ENCODING.format(encoding=encoding)) from None
     except UnicodeError:
-        raise InputError(f"{path} is no text in {encoding}. Give another encoding.") from None
+        raise InputError(_OTHER_ENCODING.format(path=path, encoding=encoding)) from None
 
 
-def _guessed(path: Path, data: bytes, mend: str) -> Decoded:
+def _guessed(path: Path, data: bytes, mend: Text) -> Decoded:
     encoding = _unicode_form(data)
     try:
         return Decoded(data.decode(encoding), encoding)
@@ -91,15 +123,12 @@ def _guessed(path: Path, data: bytes, mend: str) -> Decoded:
         raise _refusal(path, text, garbled.start(), mend)
     if odd := _MISSPELT.search(text):
         word = text[odd.start() : odd.end() + 12].splitlines()[0]
-        warning = (
-            f"{path} is read as {WINDOWS}, in which {word!r} looks misspelt. "
-            f"Numbers are not affected. {mend} the file as UTF-8."
-        )
+        warning = _LOOKS_MISSPELT.format(path=path, windows=WINDOWS, word=word, mend=mend)
         return Decoded(text, WINDOWS, warning)
     return Decoded(text, WINDOWS)
 
 
-def decode(path: Path, encoding: str | None = None, mend: str = "Save") -> Decoded:
+def decode(path: Path, encoding: str | None = None, mend: Text = _SAVE) -> Decoded:
     """Unless stated: UTF-8, UTF-16, UTF-32 or Windows-1252. The line ends stay as they are."""
     try:
         data = path.read_bytes()
@@ -111,7 +140,7 @@ def decode(path: Path, encoding: str | None = None, mend: str = "Save") -> Decod
     # Old DOS tools end a file with Ctrl-Z, and some editors add a second mark.
     text = found.text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise _refusal(path, text, text.index("\0"), "Remove the NUL characters, and save")
+        raise _refusal(path, text, text.index("\0"), _REMOVE_NUL)
     return found._replace(text=text)
 
 

@@ -9,7 +9,30 @@ from ..analyses import Part
 from ..analyses.solve import Analysis as Solving
 from ..errors import InputError, noting_warnings, warn
 from ..inputs.rules import accepted_names, alternatives, input_for, unknown_input
+from ..text import Text
 from .study_file import Study, is_absolute
+
+_NO_AXIS = Text(
+    "several values replace an axis, and {key} is none. Give one value, with a decimal point",
+    "Mehrere Werte ersetzen eine Achse, und {key} ist keine. Einen einzigen Wert angeben, mit "
+    "Dezimalpunkt",
+)
+_NOT_FIXED = Text(
+    "{key} is varied, or follows from other inputs. Edit the study to change that",
+    "{key} wird variiert oder folgt aus anderen Eingaben. Das lässt sich nur in der Studiendatei "
+    "ändern",
+)
+_NO_CHANGE = Text(
+    "--set {key}={text} changes nothing: {why}.", "--set {key}={text} ändert nichts: {why}."
+)
+_PARTS_KEPT = Text(
+    "--set {key}={text} leaves part.{parts} unchanged: there {why}.",
+    "--set {key}={text} lässt part.{parts} unverändert. Dort gilt: {why}.",
+)
+_TWICE = Text(
+    "--set gives {key} twice. Keep one, or write {key}=A,B.",
+    "--set nennt {key} zweimal. Nur einmal angeben oder {key}=A,B schreiben.",
+)
 
 
 def _drawn_over(part: Part) -> set[Any]:
@@ -69,18 +92,14 @@ def _overridden(study: Study, key: str, text: str) -> Study:
     having = [name for name, part in study.parts.items() if key in (*known[name], *part.formulas)]
     if not having:
         names = dict.fromkeys(name for names in known.values() for name in names)
-        raise unknown_input("input in --set", key, list(names))
+        raise unknown_input(Text("input in --set", "--set: unbekannte Eingabe"), key, list(names))
     changed = {name: _with_values(study, study.parts[name], key, values) for name in having}
     kept = [name for name, part in changed.items() if part is None]
-    why = (
-        f"several values replace an axis, and {key} is none. Give one value, with a decimal point"
-        if len(values) > 1
-        else f"{key} is varied, or follows from other inputs. Edit the study to change that"
-    )
+    why = _NO_AXIS.format(key=key) if len(values) > 1 else _NOT_FIXED.format(key=key)
     if kept == having:
-        raise InputError(f"--set {key}={text} changes nothing: {why}.")
+        raise InputError(_NO_CHANGE.format(key=key, text=text, why=why))
     if kept:
-        warn(f"--set {key}={text} leaves part.{', part.'.join(kept)} unchanged: there {why}.")
+        warn(_PARTS_KEPT.format(key=key, text=text, parts=", part.".join(kept), why=why))
     return replace(study, parts={n: changed.get(n) or part for n, part in study.parts.items()})
 
 
@@ -90,6 +109,6 @@ def with_overrides(study: Study, settings: Sequence[tuple[str, str]]) -> Study:
     with noting_warnings(study.warnings):
         for key, text in settings:
             if keys.count(key) > 1:
-                raise InputError(f"--set gives {key} twice. Keep one, or write {key}=A,B.")
+                raise InputError(_TWICE.format(key=key))
             study = _overridden(study, key, text)
     return study

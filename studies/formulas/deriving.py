@@ -13,10 +13,40 @@ from ..inputs.strengths import stand_ins, strength_input
 from ..inputs.supplied import as_if_given, notes_for_any_value
 from ..models import get_model
 from ..quantities import Quantity
-from ..text import as_json
+from ..text import Text, as_json
 from .chains import formula_steps, jumps_in
 from .entries import Entry, check_name, read_entries
 from .parsing import Term, names_in, parse_formula
+
+_HAS_FORMULAS = Text(
+    "This {model} has formulas already. Give them all at once.",
+    "Dieses Modell {model} hat schon Formeln. Alle auf einmal angeben.",
+)
+_IN_FORMULA = Text(
+    "The formula {name} = {quoted!r}: {error}", "Formel {name} = {quoted!r}: {error}"
+)
+_OTHER_STRENGTH = Text(
+    "Formulas cannot use {name}: {model} knows the strength as {own}. Use that.",
+    "Formeln können {name} nicht verwenden: {model} führt die Festigkeit als {own}. Diesen Namen "
+    "verwenden.",
+)
+_CLASH = Text(
+    "The name {name!r} clashes with a value that {model} has itself. For one of your own, choose "
+    "another name. A formula can replace only an input, and read the inputs, the outputs and: "
+    "{inner}.",
+    "Den Namen {name!r} verwendet {model} schon selbst. Für eine eigene Größe einen anderen Namen "
+    "wählen. Eine Formel kann nur eine Eingabe ersetzen; lesen kann sie die Eingaben, die "
+    "Ergebnisgrößen und: {inner}.",
+)
+_UNUSED = Text(
+    "formulas.{name} has no formula, and none reads it. Add one, or drop it.",
+    "formulas.{name} hat keine Formel und wird von keiner gelesen. Eine Formel ergänzen oder den "
+    "Eintrag streichen.",
+)
+_WORD = Text(
+    "{name} is a word, and formulas hold numbers. Use [[case]] instead.",
+    "{name} ist ein Wort, Formeln rechnen aber mit Zahlen. Stattdessen [[case]] verwenden.",
+)
 
 
 def with_formulas(model: str | Model, formulas: Mapping[str, Any] | None) -> Model:
@@ -27,7 +57,7 @@ def with_formulas(model: str | Model, formulas: Mapping[str, Any] | None) -> Mod
     model = get_model(model)
     entries = () if formulas is None else read_entries(formulas)
     if entries and model.formulas.texts:
-        raise InputError(f"This {model.name} has formulas already. Give them all at once.")
+        raise InputError(_HAS_FORMULAS.format(model=model.name))
     return _derived(model, entries) if entries else model
 
 
@@ -36,7 +66,7 @@ def _parsed(name: str, text: str) -> Term:
         return parse_formula(text)
     except InputError as error:
         quoted = text if len(text) <= 80 else f"{text[:80]}…"
-        raise InputError(f"The formula {name} = {quoted!r}: {error}") from None
+        raise InputError(_IN_FORMULA.format(name=name, quoted=quoted, error=error.text)) from None
 
 
 def _refuse_clashes(model: Model, own: Collection[str]) -> None:
@@ -47,14 +77,15 @@ def _refuse_clashes(model: Model, own: Collection[str]) -> None:
         check_name(name)
         if name in stand_ins(model):
             raise InputError(
-                f"Formulas cannot use {name}: {model.name} knows the strength as "
-                f"{strength_input(model)}. Use that."
+                _OTHER_STRENGTH.format(name=name, model=model.name, own=strength_input(model))
             )
         if name in computed or name in model.inputs:
             raise InputError(
-                f"The name {name!r} clashes with a value that {model.name} has itself. For one of "
-                "your own, choose another name. A formula can replace only an input, and read the "
-                f"inputs, the outputs and: {', '.join(sorted(inner)) or 'nothing else'}."
+                _CLASH.format(
+                    name=name,
+                    model=model.name,
+                    inner=", ".join(sorted(inner)) or Text("nothing else", "nichts weiter"),
+                )
             )
 
 
@@ -63,7 +94,7 @@ def _in_order(reads: Mapping[str, tuple[str, ...]]) -> list[str]:
     try:
         return [name for name in graphlib.TopologicalSorter(reads).static_order() if name in reads]
     except graphlib.CycleError as error:
-        raise InputError(circle_of(error.args[1][::-1]).en) from None
+        raise InputError(circle_of(error.args[1][::-1])) from None
 
 
 def _quantities(
@@ -94,7 +125,7 @@ def _derived(model: Model, written: tuple[Entry, ...]) -> Model:
     free = tuple(name for name in read if name not in known and name not in terms)
     _refuse_clashes(model, [*added, *free, *(name for name in entries if name not in terms)])
     for name in entries.keys() - terms.keys() - read.keys():
-        raise InputError(f"formulas.{name} has no formula, and none reads it. Add one, or drop it.")
+        raise InputError(_UNUSED.format(name=name))
     terms = {name: terms[name] for name in _in_order(reads)}
     own = _quantities(model, entries, terms, free)
 
@@ -109,7 +140,7 @@ def _derived(model: Model, written: tuple[Entry, ...]) -> Model:
 
     for name in (*supplied, *read):
         if quantity(name).choices:
-            raise InputError(f"{name} is a word, and formulas hold numbers. Use [[case]] instead.")
+            raise InputError(_WORD.format(name=name))
     kept = {name: need for name, need in model.inputs.items() if name not in supplied}
     stored = as_json({name: entry.written() for name, entry in entries.items()})
     first, last = steps(supplied), steps(added)

@@ -12,7 +12,7 @@ from ...kernels import basic
 from ..declaration import EXTRAPOLATED, Impossible, Model, Step, step
 from ..errors import InputError
 from ..quantities import Quantity
-from ..text import Text
+from ..text import BETWEEN_NUMBERS, Language, Text, as_text
 from .rules import defaults
 from .units import stated_unit
 from .values import Reader, Value, per_metre_number, possible, possible_range, show
@@ -21,6 +21,14 @@ _SHORT_DIGITS = 8
 _NOISE = 1e-13
 
 Ends = tuple[float, float]
+
+_EMPTY = Text(
+    "{name} is empty. Give at least one value.", "{name} ist leer. Mindestens einen Wert angeben."
+)
+_DATES = Text(
+    "{name} holds dates or durations. Give numbers.",
+    "{name} enthält Datums- oder Zeitangaben. Zahlen angeben.",
+)
 
 
 class Encoded(NamedTuple):
@@ -64,9 +72,9 @@ def parse_array(reader: Reader, raw: Any) -> np.ndarray:
     numbers, unit = stated_unit(raw)
     array = _items(numbers)
     if array.size == 0:
-        raise InputError(f"{reader.name} is empty. Give at least one value.")
+        raise InputError(_EMPTY.format(name=reader.name))
     if array.dtype.kind in "mM":
-        raise InputError(f"{reader.name} holds dates or durations. Give numbers.")
+        raise InputError(_DATES.format(name=reader.name))
     if isinstance(array, np.ma.MaskedArray):
         array = np.ma.filled(array.astype(np.float64), np.nan)
     if reader.takes_numbers and array.dtype.kind in "fiu":
@@ -165,8 +173,19 @@ def with_range_checks(
     return Encoded(values, tuple(chain.from_iterable(checks)))
 
 
-def explain(rule: Impossible, values: Mapping[str, Any], language: str = "en") -> str:
+def explain(rule: Impossible, values: Mapping[str, Any], language: Language = "en") -> str:
     """The message for a point that breaks `rule`."""
-    quoted = ", ".join(f"{name} = {show(values[name])}" for name in rule.inputs if name in values)
-    reason = rule.reason.de if language == "de" else rule.reason.en
+    quoted = BETWEEN_NUMBERS.to(language).join(
+        f"{name} = {show(values[name], language)}" for name in rule.inputs if name in values
+    )
+    reason = rule.reason.to(language)
     return f"{quoted}: {reason}." if quoted else f"{reason[:1].upper()}{reason[1:]}."
+
+
+def reason_text(model: Model, english: str) -> Text:
+    """Both languages of a reason for invalid points, which results count by its English."""
+    ranges = [_possible_check(n, possible_range(model.quantity(n))) for n in model.inputs]
+    inner = [part for each in model.steps for part in getattr(each, "steps", ())]
+    given = (name for each in (*ranges, *model.steps, *inner) for name in each.gives)
+    reasons = (rule.reason for rule in given if isinstance(rule, Impossible))
+    return next((reason for reason in reasons if reason.en == english), as_text(english))

@@ -15,7 +15,7 @@ from ..declaration import Model
 from ..errors import InputError, noting_warnings, warn
 from ..results.attributes import dataset_attributes, warning_attributes
 from ..results.flags import flag_attributes, output_attributes
-from ..text import as_json
+from ..text import AND, Text, as_json, listed
 from . import limits
 from .arrays import Encoded, encode, parse_array, without_noise
 from .axes import axis_length, listed_values, named_axis, refuse_repeats
@@ -27,6 +27,35 @@ from .values import Reader, refuse_forgotten_unit
 from .widths import over_width
 
 _MOST_VALUES_IN_STUDY_ATTRIBUTE = 1000
+
+_UNEQUAL = Text(
+    "{name} has {size} values along {dim}, but another input has {other}. Give them the same "
+    "length, or dimensions of their own.",
+    "{name} hat {size} Werte entlang {dim}, eine andere Eingabe aber {other}. Beiden dieselbe "
+    "Länge oder eigene Dimensionen geben.",
+)
+_UNNAMED = Text(
+    "{name} has {ndim} dimensions. Name them, in an xarray.DataArray.",
+    "{name} hat {ndim} Dimensionen. Diese in einem xarray.DataArray benennen.",
+)
+_CROSSED = Text(
+    "{keys} look like columns of one table, but each becomes an axis, so all their combinations "
+    "are computed. To pair them row by row, give each as column.to_xarray(); to cross them, as a "
+    "list.",
+    "{keys} sehen aus wie Spalten einer Tabelle, doch jede wird zur Achse, sodass alle "
+    "Kombinationen berechnet werden. Für zeilenweise Paare jede als column.to_xarray() angeben, "
+    "für alle Kombinationen als Liste.",
+)
+_NAME_TAKEN = Text(
+    "{key} has the dimension {dim}, a name that {model} uses. Give {dim} as an axis too, or "
+    "rename the dimension.",
+    "{key} hat die Dimension {dim}, deren Namen {model} selbst verwendet. {dim} auch als Achse "
+    "angeben oder die Dimension umbenennen.",
+)
+_UNALIGNED = Text(
+    "{key} and another input differ along {name}. Align them first.",
+    "{key} und eine andere Eingabe unterscheiden sich entlang {name}. Beide zuerst angleichen.",
+)
 
 
 @dataclass(frozen=True)
@@ -148,8 +177,7 @@ def _sizes(inputs: Mapping[str, xr.Variable]) -> dict[str, int]:
         for dim, size in zip(variable.dims, variable.shape, strict=True):
             if sizes.setdefault(dim, size) != size:  # pyright: ignore[reportArgumentType]
                 raise InputError(
-                    f"{name} has {size} values along {dim}, but another input has "
-                    f"{sizes[str(dim)]}. Give them the same length, or dimensions of their own."
+                    _UNEQUAL.format(name=name, size=size, dim=dim, other=sizes[str(dim)])
                 )
     return sizes
 
@@ -161,9 +189,7 @@ def _laid_out(reader: Reader, raw: Any) -> xr.Variable | xr.DataArray:
         return xr.Variable(raw.dims, parse_array(reader, raw))
     values = listed_values(reader, raw)
     if values.ndim > 1:
-        raise InputError(
-            f"{reader.name} has {values.ndim} dimensions. Name them, in an xarray.DataArray."
-        )
+        raise InputError(_UNNAMED.format(name=reader.name, ndim=values.ndim))
     if values.dtype.kind == "f":
         refuse_forgotten_unit(reader.quantity, values)
         values = without_noise(values) if values.ndim else values
@@ -180,11 +206,7 @@ def _warn_of_crossed_columns(inputs: Mapping[str, Any]) -> None:
     for first in series.values():
         keys = [key for key, other in series.items() if other.index.equals(first.index)]
         if len(keys) > 1:
-            warn(
-                f"{' and '.join(keys)} look like columns of one table, but each becomes an axis, "
-                "so all their combinations are computed. To pair them row by row, give each as "
-                "column.to_xarray(); to cross them, as a list."
-            )
+            warn(_CROSSED.format(keys=listed(keys, AND)))
             return
 
 
@@ -223,10 +245,7 @@ def _labels(
             continue
         for dim in map(str, array.dims):
             if dim in taken and (dim not in inputs or inputs[dim].dims != (dim,)):
-                raise InputError(
-                    f"{key} has the dimension {dim}, a name that {model.name} uses. "
-                    f"Give {dim} as an axis too, or rename the dimension."
-                )
+                raise InputError(_NAME_TAKEN.format(key=key, dim=dim, model=model.name))
         for name, coordinate in array.coords.items():
             if name in taken and name not in array.dims:
                 continue
@@ -237,7 +256,7 @@ def _labels(
             if known is None:
                 labels[str(name)] = variable
             elif not _same_labels(known.values, variable.values):
-                raise InputError(f"{key} and another input differ along {name}. Align them first.")
+                raise InputError(_UNALIGNED.format(key=key, name=name))
     return labels
 
 

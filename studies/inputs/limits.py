@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 
 from ..errors import InputError
+from ..text import Message, Text, formatted, joined
 
 STUDY_FILE_BYTES = 1_000_000
 DIAGRAMS = 2_000
@@ -17,23 +18,30 @@ AXIS_VALUES = 10**7
 TABLE_ROWS = 1_000_000
 EMPTY_CELLS = 10_000_000  # of a worksheet: those with a format, and those left of a stray value
 
+_LONG_AXIS = Text(
+    "The axis {name} has {length:.3g} values; the limit is {most:,}. Use a larger step or a "
+    "shorter range.",
+    "Die Achse {name} hat {length:.3g} Werte; die Grenze ist {most:,}. Eine größere Schrittweite "
+    "oder einen kürzeren Bereich wählen.",
+)
+_LARGE_GRID = Text(
+    "The grid has {points:.3g} points ({axes}); the limit is {most:.0e}. Use fewer values on some "
+    "axes.",
+    "Das Raster hat {points:.3g} Punkte ({axes}); die Grenze ist {most:.0e}. Auf einigen Achsen "
+    "weniger Werte wählen.",
+)
+
 
 def check_axis(name: str, length: float) -> None:
     if length > AXIS_VALUES:
-        raise InputError(
-            f"The axis {name} has {length:.3g} values; the limit is {AXIS_VALUES:,}. "
-            "Use a larger step or a shorter range."
-        )
+        raise InputError(_LONG_AXIS.format(name=name, length=length, most=AXIS_VALUES))
 
 
 def check_grid(sizes: Mapping[str, int]) -> None:
     points = math.prod(sizes.values())
     if points > GRID_POINTS:
-        axes = " × ".join(f"{name} {size:,}" for name, size in sizes.items())
-        raise InputError(
-            f"The grid has {points:.3g} points ({axes}); the limit is {GRID_POINTS:.0e}. "
-            "Use fewer values on some axes."
-        )
+        axes = joined((joined([name, formatted(size, ",")]) for name, size in sizes.items()), " × ")
+        raise InputError(_LARGE_GRID.format(points=points, axes=axes, most=GRID_POINTS))
 
 
 def free_memory() -> int:
@@ -56,5 +64,6 @@ def fits_in_memory(size: float) -> bool:
     return size < 2**20 or size <= free_memory() / 2
 
 
-def readable_size(size: float) -> str:
-    return f"{size / 1e9:,.1f} GB" if size >= 1e8 else f"{size / 1e6:.1f} MB"
+def readable_size(size: float) -> Message:
+    number, unit = (size / 1e9, "GB") if size >= 1e8 else (size / 1e6, "MB")
+    return Message(joined([formatted(number, ",.1f"), unit]))

@@ -3,14 +3,32 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from ..declaration import REQUIRED, Model, Need
-from ..errors import InputError, nearest, unknown
+from ..errors import InputError, unknown
 from ..quantities import find_quantity
-from ..text import Text, listed
+from ..text import AND, OR, Text, joined, listed
 from .dependence import formula_fault, unknown_name
-from .strengths import stand_ins, strength_input
+from .strengths import CLASSES, CONCRETE, stand_ins, strength_input
 
 # Symbols of the codes that are a letter away from an input, and mean something else.
 _OTHER_SYMBOLS = ("fcd", "fcu", "fct", "fctd", "fctk", "fyd", "fym", "ftk", "NEd", "MEd")
+
+_FORMULA_AND_VALUE = Text(
+    "{name} has a formula, and is given too. Keep one.",
+    "{name} hat eine Formel und zugleich einen Wert. Nur eines angeben.",
+)
+_KEEP_ONE = Text("Keep one.", "Nur eine Angabe behalten.")
+_TWICE = Text("{key} is given twice. {mend}", "{key} ist zweimal angegeben. {mend}")
+_TWO_KEYS = Text(
+    "{first} and {key} are both given. {mend}", "{first} und {key} sind beide angegeben. {mend}"
+)
+_NEEDS_EACH = Text(
+    "The model {model} needs {each}. Give a value for each.",
+    "Das Modell {model} braucht {each}. Für jede Größe einen Wert angeben.",
+)
+_NEEDS_ONE = Text(
+    "The model {model} needs {names}. Give one.",
+    "Das Modell {model} braucht {names}. Eines davon angeben.",
+)
 
 
 def accepted_names(model: Model) -> list[str]:
@@ -28,10 +46,14 @@ def may_be_slip(typed: str, name: str) -> bool:
     return is_close and not is_other_quantity(typed, name)
 
 
-def unknown_input(what: str, typed: str, known: Sequence[str]) -> InputError:
-    close = nearest(typed, [name for name in known if may_be_slip(typed, name)])
-    mend = f"Did you mean {close!r}?" if close else f"Choose from: {', '.join(known)}."
-    return InputError(f"Unknown {what} {typed!r}. {mend}")
+def unknown_input(what: Text | str, typed: str, known: Sequence[str]) -> InputError:
+    return unknown(what, typed, known, [name for name in known if may_be_slip(typed, name)])
+
+
+def described(model: Model, name: str) -> Text:
+    """Such as "h (wall thickness)"."""
+    label = (CLASSES if name == CONCRETE else model.quantity(name)).label
+    return Text(*(f"{name} ({words})" for words in label))
 
 
 def input_for(model: Model, name: str) -> str:
@@ -39,9 +61,13 @@ def input_for(model: Model, name: str) -> str:
     if name in model.inputs:
         return name
     if name in model.formulas.texts:
-        raise InputError(f"{name} has a formula, and is given too. Keep one.")
+        raise InputError(_FORMULA_AND_VALUE.format(name=name))
     if name not in stand_ins(model):
-        raise unknown_input(f"input of {model.name}", name, accepted_names(model))
+        raise unknown_input(
+            Text(f"input of {model.name}", f"Modell {model.name}: unbekannte Eingabe"),
+            name,
+            accepted_names(model),
+        )
     return strength_input(model) or name
 
 
@@ -70,7 +96,7 @@ def ruled_inputs(model: Model) -> set[str]:
 
 
 def both_given(names: Sequence[str]) -> Text:
-    en, de = listed(names, Text("and", "und"))
+    en, de = listed(names, AND)
     return Text(f"{en} are both given. Keep one.", f"{de} schließen sich aus. Nur eines angeben.")
 
 
@@ -82,7 +108,7 @@ def conflict(model: Model, given: Collection[str]) -> Text | None:
             return both_given(present)
     for group in model.together:
         if 0 < sum(name in given for name in group) < len(group):
-            en, de = listed(group, Text("and", "und"))
+            en, de = listed(group, AND)
             return Text(
                 f"{en} go together. Give all or none.",
                 f"{de} gehören zusammen. Alle oder keines angeben.",
@@ -90,15 +116,15 @@ def conflict(model: Model, given: Collection[str]) -> Text | None:
     return formula_fault(model, given - {*model.formulas.supplied})
 
 
-def distinct_inputs(model: Model, keys: Iterable[str], mend: str = "Keep one.") -> list[str]:
+def distinct_inputs(model: Model, keys: Iterable[str], mend: Text = _KEEP_ONE) -> list[str]:
     """The inputs that the user's keys set. Refuses two keys for one input."""
     key_of: dict[str, str] = {}
     for key in keys:
         name = input_for(model, key)
         if key_of.get(name) == key:
-            raise InputError(f"{key} is given twice. {mend}")
+            raise InputError(_TWICE.format(key=key, mend=mend))
         if name in key_of:
-            raise InputError(f"{key_of[name]} and {key} are both given. {mend}")
+            raise InputError(_TWO_KEYS.format(first=key_of[name], key=key, mend=mend))
         key_of[name] = key
     return list(key_of)
 
@@ -111,12 +137,12 @@ def check_names(model: Model, names: Iterable[str]) -> None:
         if (name,) in missing:
             raise unknown_name(model, name)
     if required := [name for name, *others in missing if not others]:
-        each = ", ".join(f"{name} ({model.quantity(name).en})" for name in required)
-        raise InputError(f"The model {model.name} needs {each}. Give a value for each.")
+        each = joined((described(model, name) for name in required), ", ")
+        raise InputError(_NEEDS_EACH.format(model=model.name, each=each))
     if missing:
-        raise InputError(f"The model {model.name} needs {' or '.join(missing[0])}. Give one.")
+        raise InputError(_NEEDS_ONE.format(model=model.name, names=listed(missing[0], OR)))
     if reason := conflict(model, given):
-        raise InputError(reason.en)
+        raise InputError(reason)
 
 
 def check_outputs(model: Model, outputs: Sequence[str] | str | None) -> tuple[str, ...]:
@@ -125,7 +151,11 @@ def check_outputs(model: Model, outputs: Sequence[str] | str | None) -> tuple[st
     names = [outputs] if isinstance(outputs, str) else list(outputs)
     for name in names:
         if name not in (*model.outputs, "flags"):
-            raise unknown(f"output of {model.name}", str(name), model.outputs)
+            raise unknown(
+                Text(f"output of {model.name}", f"Modell {model.name}: unbekannte Ergebnisgröße"),
+                str(name),
+                model.outputs,
+            )
     return tuple(name for name in dict.fromkeys(names) if name != "flags")
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..declaration import Flag, Model
 from ..quantities import Quantity
-from ..text import Text, format_number
+from ..text import Text, number_text
 
 _MOST = {"kNm": 30_000, "kN": 100_000, "mm2": 100_000, "mm": 20_000, "s": 2_000, "s_2": 2_000}
 _LEAST_COVER, _LEAST_GAP = 10, 15
@@ -21,6 +21,11 @@ _LEAST_SIZE = {
     **{"a": 100, "z": 150, "t_wall": 100, "edge_soil": 150, "edge_air": 150},
     **{"spacing": 300, "row_spacing": 300, "d_1": 20, "d_2": 10, "phi": 3},
 }
+
+_READ_IN = Text(
+    '{name} = {number} is read in {unit}. {finding} Then write "{typed} c{power}".',
+    '{name} = {number} wird in {unit} gelesen. {finding} Dann "{typed} c{power}" schreiben.',
+)
 
 
 def _finding(name: str, en: str, de: str) -> Flag:
@@ -62,12 +67,16 @@ class Floor(NamedTuple):
         value = values[self.name]
         return (value > 0) & (value < self.least(values[self.bar] if self.bar else None))
 
-    def warning(self, model: Model, value: float) -> str:
+    def warning(self, model: Model, value: float) -> Text:
         unit = model.quantity(self.name).unit
-        number = format_number(value, digits=6)
-        return (
-            f"{self.name} = {number} is read in {unit}. {self.finding.meaning.en} "
-            f'Then write "{number} c{unit[1:]}".'
+        number = number_text(value, digits=6)
+        return _READ_IN.format(
+            name=self.name,
+            number=number,
+            unit=unit,
+            finding=self.finding.meaning,
+            typed=number.en,
+            power=unit[1:],
         )
 
 

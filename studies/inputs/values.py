@@ -10,7 +10,7 @@ import numpy as np
 from ..declaration import Model
 from ..errors import BadValue, InputError, nearest, warn
 from ..quantities import Quantity
-from ..text import Text, format_number
+from ..text import Language, Text, format_number
 from .numerals import OTHER_MARK, PLAIN, Numeral, Spelt, numeral, tidy
 from .rules import input_for
 from .strengths import CONCRETE, STRENGTHS, concrete_strength, is_other_strength, margin
@@ -27,6 +27,27 @@ _SWITCH = dict.fromkeys(("true", "yes", "on", "1", "wahr", "ja"), True) | dict.f
 )
 _NO_SWITCH = Text("is no switch. Give true or false.", "ist kein Schalter. Ja oder nein angeben.")
 _BAR_SIGN = re.compile(r"\s*[⌀Øø∅φΦ]")
+
+_TOO_SMALL = Text(
+    "is too small: a bare number is in {unit}, and the least is {least:g}. Did you mean {meant}?",
+    "ist zu klein: Eine Zahl ohne Einheit gilt in {unit}, und der kleinste Wert ist {least:g}. "
+    "Ist {meant} gemeint?",
+)
+_WHOSE = Text(" for {name} = {value:g}", " für {name} = {value:g}")
+_IMPOSSIBLE = Text(
+    "{name} = {raw!r} is impossible{whose}. Give {allowed}.",
+    "{name} = {raw!r} ist unmöglich{whose}. Zulässig ist {allowed}.",
+)
+_AMBIGUOUS = Text(
+    "{name} = {raw!r} is ambiguous. Write {large} or {small}.",
+    "{name} = {raw!r} ist mehrdeutig. {large} oder {small} schreiben.",
+)
+_MAY_BE_THOUSANDS = Text(
+    "{name} = {raw} is read as {small}, not as {large}. If the point groups thousands, write "
+    "{large}; if not, {settled} settles it.",
+    "{name} = {raw} wird als {small} gelesen, nicht als {large}. Falls der Punkt Tausender "
+    "trennt, {large} schreiben, sonst eindeutig {settled}.",
+)
 
 
 class Reader(NamedTuple):
@@ -84,9 +105,11 @@ class Reader(NamedTuple):
         """Also refuses a value that the quantity cannot take."""
         value = self.read(raw)
         if isinstance(value, float) and not possible(self.quantity, value):
-            allowed = possible_range(self.quantity).en
-            whose = f" for {self.quantity.name} = {value:g}" if self.key else ""
-            raise InputError(f"{self.name} = {raw!r} is impossible{whose}. Give {allowed}.")
+            allowed = possible_range(self.quantity)
+            whose = _WHOSE.format(name=self.quantity.name, value=value) if self.key else ""
+            raise InputError(
+                _IMPOSSIBLE.format(name=self.name, raw=raw, whose=whose, allowed=allowed)
+            )
         return value
 
     def _no_number(self, raw: Any) -> BadValue:
@@ -122,12 +145,17 @@ class Reader(NamedTuple):
             return self.number(found.value(self.decimal or "."), found.unit, raw)
         small, large = (f"{found.value(m):g}" for m in (found.mark, OTHER_MARK[found.mark]))
         if found.mark == ",":
-            raise InputError(f"{self.name} = {raw!r} is ambiguous. Write {large} or {small}.")
+            raise InputError(_AMBIGUOUS.format(name=self.name, raw=raw, large=large, small=small))
         value = self.number(found.number, found.unit, raw)
         if self.may_be_thousands(found):
             warn(
-                f"{self.name} = {raw.strip()} is read as {small}, not as {large}. If the point "
-                f"groups thousands, write {large}; if not, {found.number:.4f} settles it."
+                _MAY_BE_THOUSANDS.format(
+                    name=self.name,
+                    raw=raw.strip(),
+                    small=Text(small, small.replace(".", ",")),
+                    large=large,
+                    settled=f"{found.number:.4f}",
+                )
             )
         return value
 
@@ -148,7 +176,8 @@ class Reader(NamedTuple):
         reason = Text(
             f"has a unit that does not fit: {unit!r} is no unit for {self.name} ({quantity.en}). "
             f"{mend.en}",
-            f"hat eine unpassende Einheit. {mend.de}",
+            f"hat eine unpassende Einheit: {unit!r} ist keine Einheit für {self.name} "
+            f"({quantity.de}). {mend.de}",
         )
         raise BadValue(self.name, raw, reason)
 
@@ -181,9 +210,9 @@ def _choice(quantity: Quantity, raw: Any) -> str:
         if squeezed(str(raw)) in map(squeezed, (word, *labels)):
             return word
     listed, close = ", ".join(quantity.choices), nearest(str(raw), quantity.choices)
-    hint = f"Did you mean {close!r}? " if close else ""
+    en, de = (f"Did you mean {close!r}? ", f"Ist {close!r} gemeint? ") if close else ("", "")
     reason = Text(
-        f"is unknown. {hint}Choose from: {listed}.", f"ist unbekannt. Zur Wahl: {listed}."
+        f"is unknown. {en}Choose from: {listed}.", f"ist unbekannt. {de}Zur Wahl stehen: {listed}."
     )
     raise BadValue(quantity.name, raw, reason)
 
@@ -205,11 +234,7 @@ def refuse_forgotten_unit(quantity: Quantity, numbers: Any) -> None:
     slips = numbers[(numbers > 0) & (numbers < quantity.min)]
     if slips.size:
         meant = f'"{slips[0]:g} {quantity.slip_unit}"'
-        reason = Text(
-            f"is too small: a bare number is in {quantity.unit}, and the least is "
-            f"{quantity.min:g}. Did you mean {meant}?",
-            f"ist zu klein: Zahlen ohne Einheit gelten in {quantity.unit}. Ist {meant} gemeint?",
-        )
+        reason = _TOO_SMALL.format(unit=quantity.unit, least=quantity.min, meant=meant)
         raise BadValue(quantity.name, float(slips[0]), reason)
 
 
@@ -223,22 +248,28 @@ def possible(quantity: Quantity, numbers: Any) -> Any:
 def possible_range(quantity: Quantity) -> Text:
     """Such as "a number from 50 to 500000 mm"."""
 
-    def phrase(number: str, whole: str, above: str, start: str, end: str) -> str:
+    def phrase(
+        language: Language, number: str, whole: str, above: str, start: str, end: str
+    ) -> str:
         words = [whole if quantity.integer else number]
         for word, bound in ((above, quantity.above), (start, quantity.min), (end, quantity.max)):
             if math.isfinite(bound):
-                words.append(f"{word} {format_number(bound)}")
+                words.append(f"{word} {format_number(bound, language)}")
         return " ".join(words if quantity.unit == "1" else [*words, quantity.unit])
 
     en, de = (f" ({way})" for way in quantity.if_negative) if quantity.if_negative else ("", "")
     return Text(
-        phrase("a number", "a whole number", "above", "from", "up to") + en,
-        phrase("eine Zahl", "eine ganze Zahl", "über", "von", "bis") + de,
+        phrase("en", "a number", "a whole number", "above", "from", "up to") + en,
+        phrase("de", "eine Zahl", "eine ganze Zahl", "über", "von", "bis") + de,
     )
 
 
-def show(value: Any) -> str:
-    """A value as a user would type it."""
+def show(value: Any, language: Language = "en") -> str:
+    """A value as a user would type it. In German, a number has a decimal comma."""
     if isinstance(value, bool | np.bool_):
         return str(bool(value)).lower()
-    return value if isinstance(value, str) else format_number(float(value), digits=6)
+    return value if isinstance(value, str) else format_number(float(value), language, 6)
+
+
+def shown(value: Any) -> Text:
+    return Text(show(value), show(value, "de"))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..declaration import Model
 from ..errors import InputError
+from ..text import Text
 from .arrays import without_noise
 from .values import WIDTH, per_metre_number
 
@@ -14,6 +15,11 @@ if TYPE_CHECKING:
     import xarray as xr
 
 METRE = 1000.0
+
+_PARTLY = Text(
+    "The axis {name} is only in part per metre. Give all values alike.",
+    "Die Achse {name} ist nur zum Teil je Meter angegeben. Alle Werte einheitlich angeben.",
+)
 
 
 def _split(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -49,7 +55,7 @@ def over_width(
     if given.dims == (name,):
         numbers, is_per_metre = _split(given.values)
         if not is_per_metre.all():
-            raise InputError(f"The axis {name} is only in part per metre. Give all values alike.")
+            raise InputError(_PARTLY.format(name=name))
         quantity, dim = model.quantity(name), f"{name}_per_metre"
         axis[dim] = xr.Variable(dim, numbers, quantity.attributes | {"units": f"{quantity.unit}/m"})
         given = xr.Variable(dim, given.values)

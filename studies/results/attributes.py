@@ -8,12 +8,13 @@ from typing import Any
 import xarray as xr
 
 from ..declaration import Model
-from ..text import as_json
+from ..text import Text, as_json, as_text
 from ..version import VERSION
 from .flags import flag_attributes
 from .notes import possible_notes, stored_notes
 
 FORMAT_VERSION = 1
+WARNINGS = ("warnings", "warnings_de")
 
 
 def provenance() -> dict[str, Any]:
@@ -21,12 +22,14 @@ def provenance() -> dict[str, Any]:
 
 
 def warning_attributes(warnings: Sequence[str]) -> dict[str, Any]:
-    return {"warnings": as_json(warnings)} if warnings else {}
+    halves = zip(*map(as_text, warnings), strict=True)
+    return dict(zip(WARNINGS, map(as_json, halves), strict=False))
 
 
-def stored_warnings(attributes: Mapping[Any, Any]) -> list[str]:
-    """What was doubtful about the inputs of these results."""
-    return json.loads(attributes.get("warnings", "[]"))
+def stored_warnings(attributes: Mapping[Any, Any]) -> list[Text]:
+    """What was doubtful about the inputs of these results. Some hold only the English."""
+    english, german = (json.loads(attributes.get(name, "[]")) for name in WARNINGS)
+    return list(map(Text, english, german if len(german) == len(english) else english))
 
 
 def _formula_attributes(model: Model) -> dict[str, Any]:

@@ -11,9 +11,18 @@ import numpy as np
 import xarray as xr
 
 from ..errors import warn
+from ..text import Text, placed
 from .flags import FlagTable
 
 _MOST_POINTS_READ = 10**7  # of a store that opens lazily
+
+_IN_PARTS = Text(" (part {parts})", " (Teil {parts})")
+_UNSAFE = Text(
+    "These results of ringcrack 0.1.0 may be unsafe{place}. {fault}. Run the study again; the "
+    "manual's page on upgrading has the details.",
+    "Diese Ergebnisse von ringcrack 0.1.0 können auf der unsicheren Seite liegen{place}. {fault}. "
+    "Die Studie neu rechnen; Einzelheiten stehen im Handbuch unter „Upgrading“.",
+)
 
 
 @dataclass(frozen=True)
@@ -82,66 +91,104 @@ def _minimum_over_its_limits(stored: _Stored) -> Any:
 class _Correction(NamedTuple):
     models: str  # empty: any
     affects: Callable[[_Stored], Any]
-    fault: str
+    fault: Text
 
 
 _CORRECTIONS = (
-    _Correction("section", _tie_by_2023, "w_en1992_2023 is too low where the crack runs through"),
     _Correction(
-        "section", _deep_bars_in_tension, "w_din1992 can be too low for deep bars under tension"
+        "section",
+        _tie_by_2023,
+        Text(
+            "w_en1992_2023 is too low where the crack runs through",
+            "w_en1992_2023 ist bei Trennrissen zu klein",
+        ),
+    ),
+    _Correction(
+        "section",
+        _deep_bars_in_tension,
+        Text(
+            "w_din1992 can be too low for deep bars under tension",
+            "w_din1992 kann bei tief liegenden Stäben unter Zug zu klein sein",
+        ),
     ),
     _Correction(
         "section",
         lambda stored: stored.was_given("As_2"),
-        "yielding of the layer As_2 was not flagged",
+        Text(
+            "yielding of the layer As_2 was not flagged",
+            "Fließen der Bewehrungslage As_2 wurde nicht gemeldet",
+        ),
     ),
     _Correction(
         "min_reinforcement",
         _minimum_by_en1992,
-        'As_min with restraint = "en1992" is mostly too low to keep w_limit',
+        Text(
+            'As_min with restraint = "en1992" is mostly too low to keep w_limit',
+            'As_min ist mit restraint = "en1992" meist zu klein, um w_limit einzuhalten',
+        ),
     ),
     _Correction(
         "pile pile_design",
         _compressed_pile,
-        "under more compression than N/A = −0.7 MPa, widths and bar counts can be far too low",
+        Text(
+            "under more compression than N/A = −0.7 MPa, widths and bar counts can be far too low",
+            "Bei mehr Druck als N/A = −0,7 MPa können Rissbreiten und Stabzahlen viel zu klein "
+            "sein",
+        ),
     ),
-    _Correction("pile_design", _pile_stress, "cages were stressed in service beyond 0.8 fyk"),
+    _Correction(
+        "pile_design",
+        _pile_stress,
+        Text(
+            "cages were stressed in service beyond 0.8 fyk",
+            "Bewehrungskörbe waren im Gebrauchszustand über 0,8 fyk beansprucht",
+        ),
+    ),
     _Correction(
         "ring ring_codes ring_assessment ring_design ring_minimum",
         _stress_after_first_crack,
-        "with scatter or a complete crack pattern, the steel stress after the first crack was not "
-        "held against its limit",
+        Text(
+            "with scatter or a complete crack pattern, the steel stress after the first crack was "
+            "not held against its limit",
+            "Bei Streuung oder abgeschlossenem Rissbild wurde die Stahlspannung nach dem Erstriss "
+            "nicht mit ihrer Grenze verglichen",
+        ),
     ),
     _Correction(
-        "ring_minimum", _minimum_over_its_limits, "w_limit and sigma_limit raised no failing flag"
+        "ring_minimum",
+        _minimum_over_its_limits,
+        Text(
+            "w_limit and sigma_limit raised no failing flag",
+            "Ein Überschreiten von w_limit oder sigma_limit galt nicht als Versagen",
+        ),
     ),
     _Correction(
         "",
         lambda stored: "adequate_up_to" in stored.results,
-        "adequate_up_to was interpolated, and can lie up to a step of its axis too far",
+        Text(
+            "adequate_up_to was interpolated, and can lie up to a step of its axis too far",
+            "adequate_up_to war interpoliert und kann bis zu einem Achsenschritt zu weit liegen",
+        ),
     ),
 )
 
 
-def _faults(results: xr.Dataset) -> Iterator[str]:
+def _faults(results: xr.Dataset) -> Iterator[Text]:
     model, stored = results.attrs.get("model"), _Stored(results)
     if "flags" not in results or "step" in results.dims:  # a history has always followed the stress
         return
     for models, affects, fault in _CORRECTIONS:
         if (model in models.split() or not models) and np.any(affects(stored)):
-            yield f"{model}: {fault}"
+            yield placed(str(model), fault)
 
 
 def warn_of_corrections(tree: xr.DataTree) -> None:
     if tree.attrs.get("ringcrack_version") != "0.1.0":
         return
-    parts_by_fault: dict[str, list[str]] = {}
+    parts_by_fault: dict[Text, list[str]] = {}
     for node in tree.subtree:
         for fault in _faults(node.to_dataset()):
             parts_by_fault.setdefault(fault, []).extend(filter(None, [node.name]))
     for fault, parts in parts_by_fault.items():
-        place = f" (part {', '.join(parts)})" if parts else ""
-        warn(
-            f"These results of ringcrack 0.1.0 may be unsafe{place}. {fault}. Run the study "
-            "again; the manual's page on upgrading has the details."
-        )
+        place = _IN_PARTS.format(parts=", ".join(parts)) if parts else ""
+        warn(_UNSAFE.format(place=place, fault=fault))

@@ -49,6 +49,12 @@ NOT_MONOTONIC = Flag(
 )
 _UNSOLVED = "no solution: "  # among counted reasons, what marks those of `no_solution`
 
+_NO_FLAGS = Text(
+    "These results have no flags. Give those of a sweep, or one part of a run.",
+    "Diese Ergebnisse haben keine Hinweise (flags). Die eines Rasters oder eines Teils einer "
+    "Studie übergeben.",
+)
+
 
 def unsolved_reasons(model: Model, flags: np.ndarray) -> dict[str, int]:
     """Of the points without a solution, how many raise each failing flag at their nearest miss."""
@@ -121,7 +127,7 @@ class FlagTable:
     def names(self, bits: int) -> list[str]:
         return [name for name, mask in self.masks.items() if bits & mask]
 
-    def require(self, what: str, *names: str) -> None:
+    def require(self, what: Text | str, *names: str) -> None:
         for name in names:
             if name not in self.masks:
                 raise unknown(what, name, self.masks)
@@ -164,11 +170,9 @@ def flags_about(results: "xr.Dataset", name: str) -> "xr.Variable":
 def flagged(results: "xr.Dataset", flag: str) -> "xr.DataArray":
     """Where the flag of this name is raised."""
     if "flags" not in results:
-        raise InputError(
-            "These results have no flags. Give those of a sweep, or one part of a run."
-        )
+        raise InputError(_NO_FLAGS)
     table = FlagTable.of(results)
-    table.require("flag", flag)
+    table.require(Text("flag", "Unbekannter Hinweis"), flag)
     raised = table.where(results["flags"], flag)
     raised.attrs = {}
     return raised.rename(flag)

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InputError, warn
+from ..text import Text
 from .moving import Move, move_all, undo_moves
 from .paths import folded
 from .writing import file_checksum, only_writer, remove, uninterrupted
@@ -20,6 +21,16 @@ from .writing import file_checksum, only_writer, remove, uninterrupted
 PRIVATE = ".ringcrack"
 _LIST = f"{PRIVATE}/written.json"
 _CLOCK_STEP = 2  # seconds, on the coarsest file systems
+
+_IN_THE_WAY = Text(
+    "{path} is in the way, and no run in this folder wrote it. Move it, or choose another folder.",
+    "{path} ist im Weg und stammt von keiner Berechnung in diesem Ordner. Verschieben oder einen "
+    "anderen Ordner wählen.",
+)
+_EDITED = Text(
+    "{path} had changed since it was written. It is kept as {kept}.",
+    "{path} wurde nach dem Schreiben geändert und bleibt als {kept} erhalten.",
+)
 
 
 def _checksum(path: Path) -> str:
@@ -64,10 +75,7 @@ class OutputFolder:
             target = self.path / name
             blocked = target.parent.exists() and not target.parent.is_dir()
             if blocked or (target.exists() and not self._is_own(name)):
-                raise InputError(
-                    f"{target.parent if blocked else target} is in the way, and no run in this "
-                    "folder wrote it. Move it, or choose another folder."
-                )
+                raise InputError(_IN_THE_WAY.format(path=target.parent if blocked else target))
 
     def adopt(self, name: str, made: Path) -> None:
         """Commit also what was made outside the staging folder, or is in its place already."""
@@ -118,9 +126,7 @@ class OutputFolder:
             move_all(moves + [(made, self.path / n) for n, made in new.items()], self._journal)
             self.written, self.committed = listed, True
         for name, place in edited.items():
-            warn(
-                f"{self.path / name} had changed since it was written. It is kept as {place.name}."
-            )
+            warn(_EDITED.format(path=self.path / name, kept=place.name))
 
     def clear(self) -> None:
         """Remove what only an attempt needs, unless its moves have yet to be undone."""

@@ -11,13 +11,21 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, system_reason
+from ..text import Text
 from .writing import uninterrupted, whole_file
 
 Move = tuple[Path, Path]
 
 # A virus scanner or an indexer holds a new file for a moment on Windows.
 _PAUSES = (0.05, 0.15, 0.4)  # seconds
+
+_HELD = Text(
+    "Cannot replace {held} ({reason}), so nothing was changed. If another program shows it, close "
+    "{name} there. Then run the same command again.",
+    "{held} lässt sich nicht ersetzen ({reason}); daher wurde nichts geändert. Falls {name} in "
+    "einem anderen Programm geöffnet ist, dort schließen. Dann denselben Befehl wiederholen.",
+)
 
 
 def _move(source: Path, target: Path) -> None:
@@ -61,7 +69,6 @@ def move_all(moves: Sequence[Move], journal: Path) -> None:
                     raise
                 held = min(source, target, key=lambda path: len(path.parts))
                 raise InputError(
-                    f"Cannot replace {held} ({error.strerror}), so nothing was changed. If another "
-                    f"program shows it, close {held.name} there. Then run the same command again."
+                    _HELD.format(held=held, reason=system_reason(error), name=held.name)
                 ) from None
         journal.unlink()

@@ -14,6 +14,7 @@ from typing import Any
 import xarray as xr
 from xarray.backends import H5NetCDFStore
 
+from ..text import Message, Text
 from .writing import file_checksum, uninterrupted
 
 _MARK = b"ringcrack crc32 "
@@ -21,6 +22,11 @@ _SEAL = struct.Struct(f"<{len(_MARK)}sI")
 _SUPERBLOCK = struct.Struct("<9s31xQ")  # signature with version, and the end of the HDF5 data
 _HDF5 = b"\x89HDF\r\n\x1a\n\0"
 _POINTS_IN_CHUNK = 2**20
+
+_DAMAGED = Text(
+    "it is damaged: its checksum does not match",
+    "die Datei ist beschädigt: ihre Prüfsumme stimmt nicht",
+)
 
 
 class _Unfailing:
@@ -99,7 +105,7 @@ def _verify(path: Path) -> None:
         mark, checksum = _SEAL.unpack(file.read())
     sealed = mark == _MARK or superblock == (_HDF5, length)
     if sealed and checksum != file_checksum(path, length):
-        raise ValueError("it is damaged: its checksum does not match")
+        raise ValueError(Message(_DAMAGED))
 
 
 def open_netcdf(path: Path) -> xr.DataTree:

@@ -28,12 +28,31 @@ from ..engine.sweeps import in_memory
 from ..errors import InputError
 from ..inputs import limits
 from ..inputs.grid import Grid
+from ..text import Text
 from .moving import move_all, undo_moves
 from .paths import safe_name
 from .writing import only_writer, remove
 from .zarr_forms import TRUE_NAME, folder_names, plain, stored_form
 from .zarr_reading import COMPLETE, IDENTITY, READ_ERRORS, finished_as, is_intact, open_group
 from .zarr_seals import DESCRIPTION, Node, seal_store, sealed_text
+
+_UNSEEN = Text(
+    "A worker does not see {path}. Dask workers write their chunks themselves: choose a folder on "
+    "a shared file system, with one path everywhere.",
+    "Ein Worker sieht {path} nicht. Dask-Worker schreiben ihre Blöcke selbst: einen Ordner auf "
+    "einem gemeinsamen Dateisystem wählen, mit überall gleichem Pfad.",
+)
+_NO_ROOM = Text(
+    "The grid needs {size} more, and the disk of {path} has {free} free. Make room, or use "
+    "float32, reduce, fewer outputs or fewer values.",
+    "Das Raster braucht noch {size}, auf dem Datenträger von {path} sind aber nur {free} frei. "
+    "Platz schaffen, float32 oder reduce verwenden oder weniger Ergebnisgrößen oder Werte wählen.",
+)
+_FOREIGN = Text(
+    "{path} is no store of ringcrack's, or a damaged one. Move it, or choose another path.",
+    "{path} ist keine Ergebnisablage von ringcrack oder ist beschädigt. Verschieben oder einen "
+    "anderen Pfad wählen.",
+)
 
 
 def _open_group(path: Path, group: str = "") -> Any:
@@ -59,10 +78,7 @@ def _codecs(compressed: bool) -> list[Any]:
 
 def _write_chunk(folders: Mapping[str, Path], chunk: Chunk) -> dict[str, int]:
     if not (folders["flags"] / DESCRIPTION).exists():
-        raise InputError(
-            f"A worker does not see {folders['flags'].parent}. Dask workers write their chunks "
-            "themselves: choose a folder on a shared file system, with one path everywhere."
-        )
+        raise InputError(_UNSEEN.format(path=folders["flags"].parent))
     arrays, reasons = chunk.compute()
     for name, values in arrays.items():
         array = _open_array(folders[name])
@@ -166,9 +182,11 @@ class UnfinishedStore:
         free = shutil.disk_usage(self.workplace).free
         if needed > free:
             raise InputError(
-                f"The grid needs {limits.readable_size(needed)} more, and the disk of {self.path} "
-                f"has {limits.readable_size(free)} free. Make room, or use float32, reduce, fewer "
-                "outputs or fewer values."
+                _NO_ROOM.format(
+                    size=limits.readable_size(needed),
+                    path=self.path,
+                    free=limits.readable_size(free),
+                )
             )
 
     def stream(
@@ -233,10 +251,7 @@ def resumable_store(path: Path, identity: Sequence[str]) -> Iterator[UnfinishedS
     with only_writer(path, path.with_name(f".{path.name}.lock")):
         undo_moves(journal)
         if path.exists() and finished_as(path) is None:
-            raise InputError(
-                f"{path} is no store of ringcrack's, or a damaged one. Move it, or choose another "
-                "path."
-            )
+            raise InputError(_FOREIGN.format(path=path))
         if is_intact(path, store.identity):
             yield None
         else:

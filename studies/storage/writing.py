@@ -12,7 +12,24 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..errors import InputError
+from ..errors import InputError, system_reason
+from ..text import Text
+
+_HELD = Text(
+    "Cannot write to {path}: {reason}. If another program shows it, close {name} there. Or choose "
+    "another place.",
+    "{path} lässt sich nicht schreiben: {reason}. Falls {name} in einem anderen Programm geöffnet "
+    "ist, dort schließen. Sonst einen anderen Ort wählen.",
+)
+_UNWRITABLE = Text(
+    "Cannot write to {path}: {reason}. Choose another place.",
+    "{path} lässt sich nicht schreiben: {reason}. Einen anderen Ort wählen.",
+)
+_BUSY = Text(
+    "Another run is writing to {path}. Wait for it, or choose another place.",
+    "Eine andere Berechnung schreibt gerade nach {path}. Deren Ende abwarten oder einen anderen "
+    "Ort wählen.",
+)
 
 
 def remove(path: Path) -> None:
@@ -54,11 +71,8 @@ def unwritable(path: Path, error: OSError) -> Exception:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return error
     if isinstance(error, PermissionError) and path.is_file():
-        return InputError(
-            f"Cannot write to {path}: {error.strerror}. If another program shows it, "
-            f"close {path.name} there. Or choose another place."
-        )
-    return InputError(f"Cannot write to {path}: {error.strerror}. Choose another place.")
+        return InputError(_HELD.format(path=path, reason=system_reason(error), name=path.name))
+    return InputError(_UNWRITABLE.format(path=path, reason=system_reason(error)))
 
 
 @contextmanager
@@ -88,9 +102,7 @@ def only_writer(path: Path, lock_file: Path) -> Iterator[None]:
         lock_file.parent.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        raise InputError(
-            f"Another run is writing to {path}. Wait for it, or choose another place."
-        ) from None
+        raise InputError(_BUSY.format(path=path)) from None
     except OSError as error:
         raise unwritable(path, error) from None
     try:

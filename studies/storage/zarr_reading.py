@@ -11,7 +11,8 @@ from xarray.backends import BackendArray
 from xarray.core import indexing
 
 from ..engine.layout import boxes
-from ..errors import InputError
+from ..errors import InputError, cause_of
+from ..text import Text
 from .paths import folded
 from .zarr_forms import TRUE_NAME, true_form
 from .zarr_seals import DESCRIPTION, Node, nodes
@@ -31,11 +32,21 @@ _LAZY: dict[str, Any] = {
     "decode_timedelta": False,
 }
 
+_UNREADABLE = Text(
+    "Cannot read {path} as results ({error}). Restore it from a copy, or run the study again.",
+    "{path} lässt sich nicht als Ergebnis lesen ({error}). Aus einer Kopie wiederherstellen oder "
+    "die Studie neu rechnen.",
+)
+_REPLACED = Text(
+    "{store} was replaced or removed after these results were opened. Open it again. To keep "
+    "results, give each grid a store of its own, or call .load() first.",
+    "{store} wurde nach dem Öffnen dieser Ergebnisse ersetzt oder entfernt. Erneut öffnen. Um "
+    "Ergebnisse zu behalten, jedem Raster eine eigene Ablage geben oder zuvor .load() aufrufen.",
+)
+
 
 def unreadable(path: Path, error: Exception) -> InputError:
-    return InputError(
-        f"Cannot read {path} as results ({error}). Restore it from a copy, or run the study again."
-    )
+    return InputError(_UNREADABLE.format(path=path, error=cause_of(error)))
 
 
 def finished_as(store: Path) -> str | None:
@@ -71,10 +82,7 @@ class _Guarded(BackendArray):
 
     def _refuse_replaced(self) -> None:
         if finished_as(self._store) != self._identity:
-            raise InputError(
-                f"{self._store} was replaced or removed after these results were opened. Open it "
-                "again. To keep results, give each grid a store of its own, or call .load() first."
-            )
+            raise InputError(_REPLACED.format(store=self._store))
 
 
 def _chunks_along(part: Any, size: int, length: int) -> list[int]:

@@ -17,12 +17,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..engine.layout import box_counts
+from ..text import Message, Text
 
 DESCRIPTION = "zarr.json"
 MEMBERS = "members"
 
 _SEAL = re.compile(r"\n([ \t]{32})\s*\Z")
 _AS_BLANKS = str.maketrans("01", " \t")
+
+_DAMAGED = Text("{name}/{description} is damaged", "{name}/{description} ist beschädigt")
+_CHUNK_MISSING = Text("a chunk of {name} is missing", "ein Block von {name} fehlt")
 
 
 def _seal(description: Any) -> str:
@@ -45,7 +49,7 @@ class Node(NamedTuple):
         text = (folder / DESCRIPTION).read_text(encoding="utf-8")
         description, seal = json.loads(text), _SEAL.search(text)
         if seal and seal[1] != _seal(description):
-            raise ValueError(f"{folder.name}/{DESCRIPTION} is damaged")
+            raise ValueError(Message(_DAMAGED.format(name=folder.name, description=DESCRIPTION)))
         return cls(folder, description, bool(seal))
 
     @property
@@ -75,7 +79,7 @@ class Node(NamedTuple):
             indices = list(map(range, box_counts(self.description["shape"], self.chunk_shape)))
         for index in itertools.product(*indices):
             if not self.folder.joinpath("c", *map(str, index)).is_file():
-                raise ValueError(f"a chunk of {self.folder.name} is missing")
+                raise ValueError(Message(_CHUNK_MISSING.format(name=self.folder.name)))
 
 
 def nodes(folder: Path) -> Iterator[Node]:

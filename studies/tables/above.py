@@ -6,9 +6,22 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..inputs.units import is_common_unit
+from ..text import Text
 from . import names
 from .cells import Row, cell_text, is_empty
 from .naming import Naming, is_number
+
+_SET_ABOVE = Text(
+    "Row {row} seems to set {name} above the header, where it does not count. Give it a column.",
+    "Zeile {row} scheint {name} oberhalb der Kopfzeile zu setzen, wo es nicht zählt. Dafür eine "
+    "Spalte anlegen.",
+)
+_UNIT_ABOVE = Text(
+    "The unit in {text!r} (row {row}) is not applied. Put it in the heading of each column, like "
+    "h [cm].",
+    "Die Einheit in {text!r} (Zeile {row}) wird nicht angewendet. Sie gehört in die Überschrift "
+    "jeder Spalte, etwa h [cm].",
+)
 
 
 class Group(NamedTuple):
@@ -38,7 +51,7 @@ def groups(naming: Naming, rows: Sequence[Row], inputs: Sequence[int]) -> Iterat
 
 def title_warnings(
     naming: Naming, rows: Sequence[Row], given: set[str], applied: set[str], any_bare: bool
-) -> list[str]:
+) -> list[Text]:
     """A title does not count, though its author may think so."""
     warnings = []
     for row in rows:
@@ -46,10 +59,7 @@ def title_warnings(
         words = [word for text in texts for word in re.split("[=:]", text) if word.strip()]
         for word, value in pairwise(words):
             if is_number(value) and (unused := naming.inputs_in([word]) - given):
-                warnings.append(
-                    f"Row {row.number} seems to set {unused.pop()} above the header, where it "
-                    "does not count. Give it a column."
-                )
+                warnings.append(_SET_ABOVE.format(row=row.number, name=unused.pop()))
         for text in texts:
             if (
                 any_bare
@@ -57,8 +67,5 @@ def title_warnings(
                 and names.mentions_unit(text)
                 and not naming.match(text)
             ):
-                warnings.append(
-                    f"The unit in {text[:60]!r} (row {row.number}) is not applied. "
-                    "Put it in the heading of each column, like h [cm]."
-                )
+                warnings.append(_UNIT_ABOVE.format(text=text[:60], row=row.number))
     return warnings

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..inputs.numerals import tidy
 from ..inputs.rules import both_given, conflict, missing_inputs, ruled_inputs
 from ..inputs.usual import FINDINGS, Floor, floors
-from ..text import Language, Text, listed
+from ..text import OR, Language, Text, listed
 from .cells import cell_text
 from .parsing import parse_column
 from .table import Block, Table
@@ -28,6 +28,13 @@ _OVERLONG = Text(
     "decimal comma, in quotes.",
     "Die Zeile hat mehr Zellen als die Kopfzeile. Zellen, die das Trennzeichen enthalten, in "
     "Anführungszeichen setzen.",
+)
+
+_SECOND_HEADER = Text(
+    "Row {row} is a second header, unlike that in row {first}. Give each table a file or a sheet "
+    "of its own.",
+    "Zeile {row} ist eine zweite Kopfzeile, die von der in Zeile {first} abweicht. Jeder Tabelle "
+    "eine eigene Datei oder ein eigenes Blatt geben.",
 )
 
 
@@ -56,10 +63,10 @@ def raised(model: Model, mask: int) -> list[Flag]:
 def _names_fault(model: Model, given: set[str]) -> Text | None:
     """Why a row cannot give just these inputs."""
     if missing := missing_inputs(model, given):
-        groups = [listed(group, Text("or", "oder")) for group in missing]
+        groups = [listed(group, OR) for group in missing]
         return Text(
             f"No value for {', '.join(group.en for group in groups)}. Fill it in.",
-            f"Kein Wert für {', '.join(group.de for group in groups)}. Bitte ergänzen.",
+            f"Kein Wert für {', '.join(group.de for group in groups)}. Die Zelle ausfüllen.",
         )
     return conflict(model, given)
 
@@ -96,8 +103,7 @@ def _refuse_second_header(table: Table, block: Block, positions: list[int]) -> N
         repeats = all(a == tidy(cell_text(b)) for a, b in zip(first, cells, strict=False))
         if not repeats and len(table.naming.inputs_in(cells)) > 2:
             raise InputError(
-                f"Row {block.numbers[k]} is a second header, unlike that in row "
-                f"{table.header.row.number}. Give each table a file or a sheet of its own."
+                _SECOND_HEADER.format(row=block.numbers[k], first=table.header.row.number)
             )
 
 

@@ -4,12 +4,38 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..inputs.numerals import OTHER_MARK, PLAIN, Numeral
+from ..text import Text
 from .header import InputColumn
 from .table import Table
 
 MARKS = {"point": ".", "comma": ","}
-_MARK_NAMES = {mark: name for name, mark in MARKS.items()}
+_MARK_NAMES = {".": Text("point", "punkt"), ",": Text("comma", "komma")}  # after "Dezimal"
 _USUAL_MARK = {",": ".", ";": ","}  # by separator
+
+_PLACE = Text(
+    "{text!r} (row {row}, column {heading!r})", "{text!r} (Zeile {row}, Spalte {heading!r})"
+)
+_READINGS = Text(
+    "{small:g} with a decimal {mark}, or {large:g} with a thousands separator",
+    "{small:g} mit Dezimal{mark} oder {large:g} mit Tausendertrennzeichen",
+)
+_SAY_WHICH = Text(
+    "Say which with --decimal point or --decimal comma.",
+    "Mit --decimal point oder --decimal comma festlegen.",
+)
+_EITHER = Text(
+    "{cell} is {readings}. It is read as {number:g}. {mend}",
+    "{cell} ist {readings}. Gelesen wird {number:g}. {mend}",
+)
+_AMBIGUOUS = Text(
+    "{cell} is ambiguous: {readings}. {mend}", "{cell} ist mehrdeutig: {readings}. {mend}"
+)
+_SETTLED = Text(
+    "{cell} is ambiguous by itself: {readings}. It and its like are read with a decimal {mark}, "
+    "as in {proof}, which makes it {number:g}. Use --decimal if that is wrong.",
+    "{cell} ist für sich mehrdeutig: {readings}. Solche Werte werden mit Dezimal{mark} gelesen "
+    "wie {proof}; das ergibt {number:g}. Falls das nicht stimmt, --decimal angeben.",
+)
 
 
 class _Sighting(NamedTuple):
@@ -18,14 +44,13 @@ class _Sighting(NamedTuple):
     column: InputColumn
     numeral: Numeral
 
-    def __str__(self) -> str:
-        return f"{self.text.strip()!r} (row {self.row}, column {self.column.heading!r})"
+    def place(self) -> Text:
+        return _PLACE.format(text=self.text.strip(), row=self.row, heading=self.column.heading)
 
-    def readings(self) -> str:
+    def readings(self) -> Text:
         mark, value = self.numeral.mark, self.numeral.value
-        return (
-            f"{value(mark):g} with a decimal {_MARK_NAMES[mark]}, or "
-            f"{value(OTHER_MARK[mark]):g} with a thousands separator"
+        return _READINGS.format(
+            small=value(mark), mark=_MARK_NAMES[mark], large=value(OTHER_MARK[mark])
         )
 
 
@@ -67,20 +92,32 @@ def decimal_mark(table: Table) -> str | None:
     in_columns, doubtful, either = _sightings(table)
     sure, usual = _by_mark(in_columns), _USUAL_MARK.get(table.separator or "")
     proven = next(iter(sure)) if len(sure) == 1 else None
-    mend = "Say which with --decimal point or --decimal comma."
     for mark, sighting in _by_mark(doubtful).items():
         if mark == usual and OTHER_MARK[mark] not in sure:
             table.header.warnings += [
-                f"{each} is {each.readings()}. It is read as {each.numeral.number:g}. {mend}"
+                _EITHER.format(
+                    cell=each.place(),
+                    readings=each.readings(),
+                    number=each.numeral.number,
+                    mend=_SAY_WHICH,
+                )
                 for key, each in either.items()
                 if key[0] == mark and key not in in_columns
             ]
         elif not proven:
-            raise InputError(f"{sighting} is ambiguous: {sighting.readings()}. {mend}")
+            raise InputError(
+                _AMBIGUOUS.format(
+                    cell=sighting.place(), readings=sighting.readings(), mend=_SAY_WHICH
+                )
+            )
         else:
             table.header.warnings.append(
-                f"{sighting} is ambiguous by itself: {sighting.readings()}. It and its like are "
-                f"read with a decimal {_MARK_NAMES[proven]}, as in {sure[proven]}, which makes it "
-                f"{sighting.numeral.value(proven):g}. Use --decimal if that is wrong."
+                _SETTLED.format(
+                    cell=sighting.place(),
+                    readings=sighting.readings(),
+                    mark=_MARK_NAMES[proven],
+                    proof=sure[proven].place(),
+                    number=sighting.numeral.value(proven),
+                )
             )
     return proven or usual

@@ -10,11 +10,33 @@ from pathlib import Path
 from ..errors import InputError
 from ..files.decoding import decode
 from ..inputs import limits
+from ..text import Text
 from .cells import Row
 
-SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
+SEPARATORS = {
+    ",": Text("comma", "Kommas"),
+    ";": Text("semicolon", "Semikolons"),
+    "\t": Text("tab", "Tabulatoren"),
+    "|": Text("bar", "senkrechte Striche"),
+}
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _BYTES_TO_DECODE = 3  # a byte of the file: itself, and up to two as text
+
+_OPEN_QUOTE = Text(
+    "Row {row} ({text!r}) opens a quotation mark that is not closed, or has a cell of over "
+    "131,072 characters. Close or remove it.",
+    "Zeile {row} ({text!r}) öffnet ein Anführungszeichen, das nicht geschlossen wird, oder hat "
+    "eine Zelle mit über 131.072 Zeichen. Das Anführungszeichen schließen oder entfernen.",
+)
+_TOO_LARGE = Text(
+    "{path} has {size}, too much for the free memory. Split it into tables of at most {most:,} "
+    "rows.",
+    "{path} hat {size}, zu viel für den freien Arbeitsspeicher. In Tabellen mit höchstens "
+    "{most:,} Zeilen aufteilen.",
+)
+_STATE_OR_SAVE = Text(
+    "Give --encoding, such as cp1250, or save", "--encoding angeben, etwa cp1250, oder die"
+)
 
 
 @dataclass
@@ -23,7 +45,7 @@ class Delimited:
     text: str
     encoding: str
     separator: str
-    warnings: list[str]
+    warnings: list[Text]
 
     def rows(self) -> Iterator[Row]:
         """Numbered as in a spreadsheet: a line break inside quotes starts no new row."""
@@ -50,8 +72,7 @@ class Delimited:
                     yield Row(number, cells)  # pyright: ignore[reportArgumentType]
         except csv.Error:
             raise InputError(
-                f"Row {number + 1} ({taken[0].strip()[:60]!r}) opens a quotation mark that is not "
-                "closed, or has a cell of over 131,072 characters. Close or remove it."
+                _OPEN_QUOTE.format(row=number + 1, text=taken[0].strip()[:60])
             ) from None
 
     def count_rows(self, beyond: int) -> int:
@@ -64,9 +85,8 @@ def splittings(path: Path, encoding: str | None) -> list[Delimited]:
     size = path.stat().st_size
     if not limits.fits_in_memory(_BYTES_TO_DECODE * size):
         raise InputError(
-            f"{path} has {limits.readable_size(size)}, too much for the free memory. "
-            f"Split it into tables of at most {limits.TABLE_ROWS:,} rows."
+            _TOO_LARGE.format(path=path, size=limits.readable_size(size), most=limits.TABLE_ROWS)
         )
-    text, encoding, doubt = decode(path, encoding, "Give --encoding, such as cp1250, or save")
+    text, encoding, doubt = decode(path, encoding, _STATE_OR_SAVE)
     warnings = [doubt] if doubt else []
-    return [Delimited(name, text, encoding, mark, warnings) for mark, name in SEPARATORS.items()]
+    return [Delimited(name.en, text, encoding, mark, warnings) for mark, name in SEPARATORS.items()]

@@ -4,22 +4,80 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from ..declaration import Model, Need
+from ..declaration import Model
 from ..errors import BadValue, InputError
-from ..inputs.rules import input_for, is_other_quantity, missing_inputs
+from ..inputs.rules import described, input_for, missing_inputs
 from ..inputs.strengths import CONCRETE, STRENGTHS, is_other_strength
 from ..inputs.units import NO_UNIT, factor, is_common_unit, misfit, per_metre_factor, plain_unit
-from ..inputs.values import Reader, show
+from ..inputs.values import Reader
 from ..quantities import Quantity
+from ..text import AND, Message, Text, joined, listed
 from . import names
 from .above import Group, groups, title_warnings
-from .cells import Cell, Row, cell_text, is_empty
+from .cells import Row, cell_text, is_empty
 from .headings import earlier_results
 from .names import Likeness, Match
 from .naming import Naming, is_number
-from .unread import could_be
+from .unread import either, unread_hint
 
 HEAD_ROWS = 100  # the header is among so many rows
+
+_TIMES_WIDTH = Text("{name}, times b", "{name}, mal b")
+_TWO_UNITS = Text(
+    "The header gives the column {heading!r} the units {units}. Keep one.",
+    "Die Kopfzeile gibt der Spalte {heading!r} die Einheiten {units}. Nur eine angeben.",
+)
+_UNIT_OF_GROUP = Text(
+    "{text!r} in row {row} may or may not give the unit of the column {heading!r}. Merge the cell "
+    "over its columns, or put the unit in each heading, like {heading} [{unit}].",
+    "Ob {text!r} in Zeile {row} die Einheit der Spalte {heading!r} angibt, ist unklar. Die Zelle "
+    "über ihre Spalten verbinden oder die Einheit in jede Überschrift setzen, etwa {heading!s} "
+    "[{unit}].",
+)
+_SEVERAL_MEANINGS = Text(
+    "The column {heading!r} may mean {meanings}. Give it one of these names.",
+    "Die Spalte {heading!r} kann {meanings} bedeuten. Einen dieser Namen als Überschrift wählen.",
+)
+_WRONG_UNIT = Text(
+    "Column {heading!r}: {unit!r} is no unit for {meaning}. {mend} If the column is not {name}, "
+    'rename it, or pass it through with --column "{heading}=".',
+    "Spalte {heading!r}: {unit!r} ist keine Einheit für {meaning}. {mend} Falls nicht {name} "
+    'gemeint ist, die Spalte umbenennen oder mit --column "{heading!s}=" durchreichen.',
+)
+_TWO_COLUMNS = Text(
+    "The columns {first!r} and {heading!r} both give {meaning}. Remove or rename one.",
+    "Die Spalten {first!r} und {heading!r} geben beide {meaning} an. Eine entfernen oder "
+    "umbenennen.",
+)
+_PASSED_THROUGH = Text(
+    "The column {heading!r} is only passed through: {meaning} is read from {first!r}.",
+    "Die Spalte {heading!r} wird nur durchgereicht: {meaning} wird aus {first!r} gelesen.",
+)
+_COUNT_OR_FORCE = Text(
+    "The column {heading!r} may be a number of things, or {meaning}. Name it N if it is the "
+    "force, and otherwise give it a longer name.",
+    "Die Spalte {heading!r} kann eine Anzahl sein oder {meaning}. In N umbenennen, falls die "
+    "Kraft gemeint ist; sonst einen längeren Namen wählen.",
+)
+_LOOSELY_READ = Text(
+    "The column {heading!r} is read as {meaning}. Rename it if it means something else.",
+    "Die Spalte {heading!r} wird als {meaning} gelesen. Umbenennen, falls etwas anderes gemeint "
+    "ist.",
+)
+_NO_UNIT_IN_ROW = Text(
+    "The row of units has none for {heading!r}, which is read in {unit}.",
+    "Die Einheitenzeile nennt keine Einheit für {heading!r}; gelesen wird in {unit}.",
+)
+_ADD_COLUMN = Text(
+    'Add it, or name its column with --column "HEADING=INPUT"; `ringcrack list {model}` names the '
+    "inputs.",
+    'Die Spalte ergänzen oder mit --column "ÜBERSCHRIFT=EINGABE" zuordnen; `ringcrack list '
+    "{model}` nennt die Eingaben.",
+)
+_NO_COLUMN = Text(
+    "The header in row {row} ({found}) has no column for {wanted}. {advice}",
+    "Die Kopfzeile in Zeile {row} ({found}) hat keine Spalte für {wanted}. {advice}",
+)
 
 
 @dataclass(frozen=True)
@@ -50,7 +108,8 @@ class InputColumn:
             return (
                 f"{name} = {self.name} {'+' if reader.offset > 0 else '-'} {abs(reader.offset):g}"
             )
-        return f"{name}, times b" if self.unit and reader.scale(self.unit, "")[1] else name
+        is_per_metre = self.unit and reader.scale(self.unit, "")[1]
+        return Message(_TIMES_WIDTH.format(name=name)) if is_per_metre else name
 
 
 @dataclass
@@ -60,7 +119,7 @@ class Header:
     headings: list[str]  # with the units of a units row
     inputs: list[InputColumn] = field(default_factory=list)
     earlier_results: range = range(0)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
 
 
 def _text(row: Row, index: int) -> str:
@@ -128,10 +187,7 @@ class _Band:
         if len(stated) > 1 and "-" in stated:
             stated.remove("-")
         if match and len(stated) > 1:
-            raise InputError(
-                f"The header gives the column {heading!r} the units {' and '.join(stated)}. "
-                "Keep one."
-            )
+            raise InputError(_TWO_UNITS.format(heading=heading, units=listed(stated, AND)))
         if match and not stated:
             stated = self._unit_of_group(index, heading, match)
         if stated and not (match and match.unit) and (match or stated != ["-"]):
@@ -149,24 +205,20 @@ class _Band:
             if index in group.columns and (scale := self._fits(group, match)):
                 if not group.is_closed and index != group.columns.start and scale != 1:
                     raise InputError(
-                        f"{group.text[:60]!r} in row {group.row} may or may not give the unit of "
-                        f"the column {heading!r}. Merge the cell over its columns, or put the "
-                        f"unit in each heading, like {heading} [{group.unit}]."
+                        _UNIT_OF_GROUP.format(
+                            text=group.text[:60], row=group.row, heading=heading, unit=group.unit
+                        )
                     )
                 self.applied.add(group.text)
                 return [group.unit]
         return []
 
 
-def described(model: Model, name: str) -> str:
-    return f"{name} ({'strength class' if name == CONCRETE else model.quantity(name).en})"
-
-
 def _input_column(model: Model, index: int, heading: str, match: Match) -> InputColumn:
     name, *others = match.names
     if others:
-        meanings = " or ".join(described(model, each) for each in match.names)
-        raise InputError(f"The column {heading!r} may mean {meanings}. Give it one of these names.")
+        meanings = either(model, match.names)
+        raise InputError(_SEVERAL_MEANINGS.format(heading=heading, meanings=meanings))
     unit = match.unit
     reader = Reader.of(model, name)
     # A dash states no unit, but under rho it may as well mean a plain ratio.
@@ -177,9 +229,13 @@ def _input_column(model: Model, index: int, heading: str, match: Match) -> Input
             reader.scale(unit, heading)
     except BadValue:
         raise InputError(
-            f"Column {heading!r}: {unit!r} is no unit for {described(model, name)}. "
-            f"{misfit(unit, reader.quantity).en} If the column is not {name}, rename it, or pass "
-            f'it through with --column "{heading}=".'
+            _WRONG_UNIT.format(
+                heading=heading,
+                unit=unit,
+                meaning=described(model, name),
+                mend=misfit(unit, reader.quantity),
+                name=name,
+            )
         ) from None
     return InputColumn(index, heading, reader._replace(unit=unit))
 
@@ -211,13 +267,13 @@ def _settle(model: Model, header: Header, matches: dict[int, Match]) -> None:
             header.inputs.append(_input_column(model, index, heading, match))
         elif rank(first) == rank(index):
             raise InputError(
-                f"The columns {header.headings[first]!r} and {heading!r} both give {meaning}. "
-                "Remove or rename one."
+                _TWO_COLUMNS.format(first=header.headings[first], heading=heading, meaning=meaning)
             )
         else:
             header.warnings.append(
-                f"The column {heading!r} is only passed through: "
-                f"{meaning} is read from {header.headings[first]!r}."
+                _PASSED_THROUGH.format(
+                    heading=heading, meaning=meaning, first=header.headings[first]
+                )
             )
     header.inputs.sort(key=lambda column: column.index)
     _check_loose_matches(model, header, matches)
@@ -233,50 +289,21 @@ def _check_loose_matches(model: Model, header: Header, matches: dict[int, Match]
             continue
         meaning = described(model, column.name)
         if is_loose and column.name == "N" and not (column.unit or case_is_loose):
-            raise InputError(
-                f"The column {column.heading!r} may be a number of things, or {meaning}. "
-                "Name it N if it is the force, and otherwise give it a longer name."
-            )
-        header.warnings.append(
-            f"The column {column.heading!r} is read as {meaning}. "
-            "Rename it if it means something else."
-        )
+            raise InputError(_COUNT_OR_FORCE.format(heading=column.heading, meaning=meaning))
+        header.warnings.append(_LOOSELY_READ.format(heading=column.heading, meaning=meaning))
 
 
-def _unit_and_title_warnings(band: _Band, header: Header) -> list[str]:
+def _unit_and_title_warnings(band: _Band, header: Header) -> list[Text]:
     given = {column.quantity.name for column in header.inputs}
     bare = [
         c for c in header.inputs if not c.unit and c.quantity.unit != "1" and c.name != CONCRETE
     ]
     warnings = [
-        f"The row of units has none for {c.heading!r}, which is read in {c.quantity.unit}."
+        _NO_UNIT_IN_ROW.format(heading=c.heading, unit=c.quantity.unit)
         for c in bare
         if band.unit_rows
     ]
     return warnings + title_warnings(band.naming, band.title_rows, given, band.applied, bool(bare))
-
-
-def _hint(model: Model, heading: str, cells: list[Cell], given: set[str]) -> str | None:
-    """For a column that is not read, though it may be meant to be."""
-    close = names.lookalike(model, heading, given)
-    meant = [close] if close else could_be(model, heading, cells, given)
-    if not meant:
-        return None
-    # Such as N_Ed, which is no service load and has the opposite sign to N.
-    if meant[0] not in given and is_other_quantity(names.split_unit(heading)[0], meant[0]):
-        return (
-            f"The column {heading!r} is not read, as {model.name} has no such input. "
-            f"{described(model, meant[0])} has no column: add one if it is needed."
-        )
-    hint = f"Did you mean {' or '.join(described(model, name) for name in meant)}?"
-    if meant[0] not in given:
-        default = model.inputs.get(meant[0], Need.REQUIRED)
-        if not isinstance(default, Need):
-            hint += f" Without it, {meant[0]} takes its default {show(default)}."
-        hint += (
-            f' Say --column "{heading}={meant[0]}" to read it, or "{heading}=" if it is no input.'
-        )
-    return f"The column {heading!r} is not read. {hint}"
 
 
 def read_header(naming: Naming, head: Sequence[Row]) -> Header:
@@ -297,16 +324,13 @@ def read_header(naming: Naming, head: Sequence[Row]) -> Header:
     for k, heading in enumerate(header.headings):
         if k in own and not own[k] and not naming.is_assigned(heading):
             cells = [cells[k] for cells in cases if k < len(cells)]
-            hints += filter(None, [_hint(model, heading, cells, given)])
+            hints += filter(None, [unread_hint(model, heading, cells, given)])
     if missing := missing_inputs(model, given):
-        wanted = ", ".join(" or ".join(described(model, n) for n in group) for group in missing)
+        wanted = joined((either(model, group) for group in missing), ", ")
         found = ", ".join(repr(heading[:40]) for heading in header.headings[:30] if heading)
-        advice = " ".join(hints) or (
-            'Add it, or name its column with --column "HEADING=INPUT"; '
-            f"`ringcrack list {model.name}` names the inputs."
-        )
+        advice = joined(hints) if hints else (_ADD_COLUMN.format(model=model.name))
         raise InputError(
-            f"The header in row {band.main.number} ({found}) has no column for {wanted}. {advice}"
+            _NO_COLUMN.format(row=band.main.number, found=found, wanted=wanted, advice=advice)
         )
     header.warnings += hints + _unit_and_title_warnings(band, header)
     return header

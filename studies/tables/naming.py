@@ -7,11 +7,22 @@ from ..declaration import Model
 from ..errors import InputError
 from ..inputs.numerals import tidy
 from ..inputs.rules import input_for
+from ..text import Text
 from . import names
 from .cells import Cell
 from .names import Likeness, Match
 
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/K)")
+
+_TWO_UNITS = Text(
+    "The column {heading!r} is in {own_unit}, not {unit}. Keep one unit.",
+    "Die Spalte {heading!r} ist in {own_unit} angegeben, nicht in {unit}. Nur eine Einheit "
+    "angeben.",
+)
+_ABSENT = Text(
+    "No column is headed {key!r}. Choose from: {listed}.",
+    "Keine Spalte heißt {key!r}. Zur Wahl stehen: {listed}.",
+)
 
 
 def is_number(cell: Cell) -> bool:
@@ -46,7 +57,7 @@ class Naming:
             return names.match(self.model, heading)
         (name, unit), (stem, own_unit) = self._assigned[key], names.split_unit(heading)
         if name and unit and own_unit != unit and names.is_common_unit(own_unit):
-            raise InputError(f"The column {heading!r} is in {own_unit}, not {unit}. Keep one unit.")
+            raise InputError(_TWO_UNITS.format(heading=heading, own_unit=own_unit, unit=unit))
         return Match((name,), Likeness.ASSIGNED, stem, unit or own_unit) if name else None
 
     def inputs_in(self, cells: Sequence[Cell]) -> set[str]:
@@ -59,4 +70,4 @@ class Naming:
         for key in self._assigned:
             if key not in found:
                 listed = ", ".join(repr(heading[:40]) for heading in headings[:30] if heading)
-                raise InputError(f"No column is headed {key!r}. Choose from: {listed}.")
+                raise InputError(_ABSENT.format(key=key, listed=listed))

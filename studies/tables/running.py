@@ -10,14 +10,14 @@ import numpy as np
 
 from ..analyses.solve import solving_rows
 from ..declaration import Model
-from ..errors import InputError, unknown, warn
+from ..errors import InputError, errors_at, unknown, warn
 from ..formulas import with_formulas
 from ..inputs.numerals import numeral
 from ..quantities import Quantity
 from ..results.verdict import Verdicts, verdict
 from ..storage.paths import user_path
 from ..storage.writing import whole_file
-from ..text import Language, Text
+from ..text import Language, Message, Text
 from .cells import Cell
 from .computing import Computed, compute_block, raised
 from .decimals import MARKS, decimal_mark
@@ -25,22 +25,48 @@ from .headings import result_headings
 from .names import split_unit
 from .naming import Naming
 from .summary import Summary
-from .table import Table, about, read_table
+from .table import Table, read_table
 from .writing import Columns, write_csv, write_xlsx
 
 _SHEETS = (Text("Results", "Ergebnisse"), Text("Notes", "Erläuterungen"))
 _ROW = Text("Row", "Zeile")
 
+_OTHER_TYPE = Text(
+    "The output {target} is neither .csv nor .xlsx. End its name with one.",
+    "Die Ausgabedatei {target} ist weder .csv noch .xlsx. Eine dieser Endungen wählen.",
+)
+_IS_FOLDER = Text(
+    "The output {target} is a folder. Name a file.",
+    "Die Ausgabe {target} ist ein Ordner. Eine Datei nennen.",
+)
+_IS_SOURCE = Text(
+    "The output {target} is the table itself. Choose another name.",
+    "Die Ausgabedatei {target} ist die Tabelle selbst. Einen anderen Namen wählen.",
+)
+_EARLIER_RESULTS = Text(
+    "The columns from {first!r} to {last!r} are earlier results. New ones take their place.",
+    "Die Spalten von {first!r} bis {last!r} sind frühere Ergebnisse. Die neuen treten an ihre "
+    "Stelle.",
+)
+_OWN_COLUMN = Text(
+    "The table's own column {own!r} is kept as it is. The result is in {heading!r}.",
+    "Die eigene Spalte {own!r} der Tabelle bleibt unverändert. Das Ergebnis steht in {heading!r}.",
+)
+_LIMIT_COLUMN = Text(
+    "The column {heading!r} takes the place of the limit given for all rows.",
+    "Die Spalte {heading!r} ersetzt den für alle Zeilen angegebenen Grenzwert.",
+)
+
 
 def _check_output(source: Path, target: Path) -> None:
     if target.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"The output {target} is neither .csv nor .xlsx. End its name with one.")
+        raise InputError(_OTHER_TYPE.format(target=target))
     if target.is_dir():
-        raise InputError(f"The output {target} is a folder. Name a file.")
+        raise InputError(_IS_FOLDER.format(target=target))
     if target.resolve() == source.resolve() or (
         target.exists() and source.exists() and target.samefile(source)
     ):
-        raise InputError(f"The output {target} is the table itself. Choose another name.")
+        raise InputError(_IS_SOURCE.format(target=target))
 
 
 def _number_cells(values: np.ndarray) -> list[Cell]:
@@ -97,15 +123,13 @@ def _headings(model: Model, table: Table, language: Language) -> list[str]:
     header = table.header
     if columns := header.earlier_results:
         header.warnings.append(
-            f"The columns from {header.headings[columns[0]]!r} to {header.headings[columns[-1]]!r} "
-            "are earlier results. New ones take their place."
+            _EARLIER_RESULTS.format(
+                first=header.headings[columns[0]], last=header.headings[columns[-1]]
+            )
         )
     for usual, heading in zip(result_headings(model, [], language), ours, strict=True):
         if usual != heading and split_unit(usual)[0] in model.outputs:
-            header.warnings.append(
-                f"The table's own column {split_unit(usual)[0]!r} is kept as it is. "
-                f"The result is in {heading!r}."
-            )
+            header.warnings.append(_OWN_COLUMN.format(own=split_unit(usual)[0], heading=heading))
     return own + ours
 
 
@@ -135,31 +159,30 @@ def batch(
     declared, source, target = with_formulas(model, formulas), user_path(table), user_path(output)
     declared, limits = solving_rows(declared, solve) if solve else (declared, ())
     if decimal is not None and decimal.lower() not in MARKS:
-        raise unknown("decimal mark", decimal, MARKS)
+        raise unknown(Text("decimal mark", "Unbekanntes Dezimalzeichen"), decimal, MARKS)
     _check_output(source, target)
     to_workbook = target.suffix.lower() == ".xlsx"
 
     with whole_file(target) as draft:
         cases = read_table(Naming(declared, columns or {}), source, sheet, encoding)
-        with about(source):
+        with errors_at(str(source)):
             mark = MARKS[decimal.lower()] if decimal else decimal_mark(cases)
         mark = mark or ("," if language == "de" else ".")
         headings = _headings(declared, cases, language)
         cases.header.warnings.extend(
-            f"The column {column.heading!r} takes the place of the limit given for all rows."
+            _LIMIT_COLUMN.format(heading=column.heading)
             for column in cases.header.inputs
             if column.quantity.name in limits
         )
         read = {column.index for column in cases.header.inputs}
         others = [heading for k, heading in cases.own_columns().items() if k not in read]
-        summary = Summary(
-            declared, cases.origin, cases.header.inputs, others, cases.header.warnings
-        )
+        warnings: list[str] = list(map(Message, cases.header.warnings))
+        summary = Summary(declared, Message(cases.origin), cases.header.inputs, others, warnings)
         numeric = read if to_workbook else set()
 
         def blocks() -> Iterator[Columns]:
             for block in cases.blocks():
-                with about(source):
+                with errors_at(str(source)):
                     computed = compute_block(declared, cases, block, mark, language, jobs)
                 for k, fault in computed.faults.items():
                     computed.faults[k] = f"{_ROW.to(language)} {block.numbers[k]}: {fault}"

@@ -8,6 +8,7 @@ from openpyxl.utils import range_boundaries
 
 from ..errors import InputError
 from ..inputs import limits
+from ..text import Text
 
 _CHUNK = 2**20
 _MERGED = re.compile(rb"mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
@@ -16,6 +17,13 @@ _VALUE = re.compile(rb"[^>]</(?:\w+:)?[vt]>")
 # Only before a cell that states its own place, or the end of the row, do they not count.
 _EMPTY_CELLS = re.compile(
     rb'(?:<c r="\w+"(?: s="\d+")?(?: t="n")? ?(?:/>|></c>))++(?=<c r=|</row>)'
+)
+
+_MANY_EMPTY = Text(
+    "The sheet {name!r} has over {most:,} empty cells with a format. Delete the unused columns "
+    "and rows, or save the sheet as CSV.",
+    "Das Blatt {name!r} hat über {most:,} leere Zellen mit Format. Die ungenutzten Spalten und "
+    "Zeilen löschen oder das Blatt als CSV speichern.",
 )
 
 
@@ -40,10 +48,7 @@ def survey(name: str, xml: IO[bytes]) -> Survey:
     for part in _whole_rows(xml):
         empty += part.count(b"/>") + part.count(b'"></c>')
         if empty > limits.EMPTY_CELLS:
-            raise InputError(
-                f"The sheet {name!r} has over {limits.EMPTY_CELLS:,} empty cells with a format. "
-                "Delete the unused columns and rows, or save the sheet as CSV."
-            )
+            raise InputError(_MANY_EMPTY.format(name=name, most=limits.EMPTY_CELLS))
         filled = (row for row in part.split(b"row>") if any(end in row for end in _VALUE_ENDS))
         rows += sum(1 for row in filled if _VALUE.search(row))
         for area in _MERGED.findall(part):

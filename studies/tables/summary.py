@@ -9,7 +9,7 @@ from ..inputs.usual import FINDINGS, Floor
 from ..inputs.values import Value, show
 from ..quantities import Quantity
 from ..results.verdict import NOT_COMPUTED, Verdicts, verdict
-from ..text import Language, Text
+from ..text import Language, Message, Text, as_text
 from ..version import VERSION
 from .cells import Cell
 from .computing import Computed, raised
@@ -20,11 +20,16 @@ _READ = Text("Columns read", "Gelesene Spalten")
 _DEFAULTS = Text("Defaults, where no value is given", "Vorgabewerte, wo kein Wert angegeben ist")
 _FORMULAS = Text("Formulas", "Formeln")
 _RESULTS = Text("Results", "Ergebnisse")
-_FLAGS = Text("Flags", "Hinweise")
-_NOT_CHECKED = Text("Not checked", "Nicht nachgewiesen")
+FLAGS = Text("Flags", "Hinweise")
+NOT_CHECKED = Text("Not checked", "Nicht nachgewiesen")
 _PASSED = Text("Columns only passed through", "Nur durchgereichte Spalten")
 _WARNINGS = Text("Warnings", "Warnungen")
-_ASSUMPTIONS = Text("Assumptions", "Annahmen")
+ASSUMPTIONS = Text("Assumptions", "Annahmen")
+
+_SMALL = Text(
+    "Row {row}: {warning} All such rows have the flag {flag}.",
+    "Zeile {row}: {warning} Alle solchen Zeilen tragen den Hinweis {flag}.",
+)
 
 
 @dataclass
@@ -33,7 +38,7 @@ class Summary:
     origin: str  # how the file was read
     columns: list[InputColumn]
     passed_through: list[str]  # headings
-    warnings: list[str]
+    warnings: list[str]  # like `origin` in English; `as_text` gives both languages
     faults: list[str] = field(default_factory=list)  # of the first bad rows
     defaulted: Counter[str] = field(default_factory=Counter)  # empty cells, by input
     _masks: Counter[int] = field(default_factory=Counter)
@@ -46,10 +51,12 @@ class Summary:
             if floor not in self._small:
                 self._small.add(floor)
                 first = min(values)
-                self.warnings.append(
-                    f"Row {row_numbers[first]}: {floor.warning(self.model, values[first])} "
-                    f"All such rows have the flag {floor.finding.name}."
+                warning = _SMALL.format(
+                    row=row_numbers[first],
+                    warning=floor.warning(self.model, values[first]),
+                    flag=floor.finding.name,
                 )
+                self.warnings.append(Message(warning))
         for code, count in Counter(verdicts.omissions.tolist()).items():
             self.omitted.update(dict.fromkeys(verdicts.omitted(code), count))
         self._masks.update(computed.masks())
@@ -100,8 +107,11 @@ class Summary:
             return [key, quantity.label.to(language), unit or quantity.printed_unit, *more]
 
         sections: dict[Text, list[list[Cell]]] = {
-            _WARNINGS: [["", warning] for warning in self.warnings],
-            _READ: [explained(c.heading, c.quantity, c.use, unit=c.unit) for c in self.columns],
+            _WARNINGS: [["", as_text(warning).to(language)] for warning in self.warnings],
+            _READ: [
+                explained(c.heading, c.quantity, as_text(c.use).to(language), unit=c.unit)
+                for c in self.columns
+            ],
             _PASSED: [["", heading] for heading in self.passed_through if heading],
             _DEFAULTS: [
                 explained(name, model.quantity(name), v if isinstance(v, float) else show(v))
@@ -109,9 +119,9 @@ class Summary:
             ],
             _FORMULAS: [[name, text] for name, text in model.formulas.texts.items()],
             _RESULTS: [explained(name, model.quantity(name)) for name in model.outputs],
-            _FLAGS: [[flag.name, flag.meaning.to(language)] for flag in self.flags],
-            _NOT_CHECKED: [["", text.to(language)] for text in (*self.omitted, *model.unchecked)],
-            _ASSUMPTIONS: [["", text.to(language)] for text in self.assumptions],
+            FLAGS: [[flag.name, flag.meaning.to(language)] for flag in self.flags],
+            NOT_CHECKED: [["", text.to(language)] for text in (*self.omitted, *model.unchecked)],
+            ASSUMPTIONS: [["", text.to(language)] for text in self.assumptions],
         }
         rows: list[list[Cell]] = [
             [model.title.to(language)],

@@ -9,18 +9,66 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from ..errors import InputError, unknown
+from ..errors import InputError, errors_at, unknown
 from ..files.decoding import unreadable
 from ..inputs import limits
 from ..inputs.rules import missing_inputs
+from ..text import Text
 from .cells import Cell, Row, Source, is_empty
-from .delimited import Delimited, splittings
+from .delimited import SEPARATORS, Delimited, splittings
 from .header import HEAD_ROWS, Header, read_header
 from .naming import Naming
 
 BLOCK_ROWS = 5_000
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _S = TypeVar("_S", bound=Source)
+
+_SEVERAL_SHEETS = Text(
+    "Several sheets hold cases: {listed}. Choose one with --sheet.",
+    "Mehrere Blätter enthalten Fälle: {listed}. Mit --sheet eines wählen.",
+)
+_EMPTY = Text(
+    "The table is empty. Give a header, and one case a row.",
+    "Die Tabelle ist leer. Eine Kopfzeile und je Zeile einen Fall angeben.",
+)
+_NO_HEADER = Text(
+    "None of the first {rows} rows is a header that names inputs of {model}. Add one like "
+    "{example}, with commas, semicolons or tabs between.",
+    "Keine der ersten {rows} Zeilen ist eine Kopfzeile, die Eingaben von {model} nennt. Eine wie "
+    "{example} ergänzen, getrennt durch Kommas, Semikolons oder Tabulatoren.",
+)
+_OLD_OR_LOCKED = Text(
+    "{path} is an old .xls or has a password. Save it as plain .xlsx or CSV.",
+    "{path} ist eine alte .xls-Datei oder hat ein Kennwort. Als gewöhnliche .xlsx oder als CSV "
+    "speichern.",
+)
+_NO_SHEETS = Text(
+    "{path} is text and has no sheet {sheet!r}. Leave out --sheet.",
+    "{path} ist eine Textdatei und hat kein Blatt {sheet!r}. --sheet weglassen.",
+)
+_NO_ENCODING = Text(
+    "{path} is a workbook, which states its encoding. Leave out --encoding.",
+    "{path} ist eine Arbeitsmappe, die ihre Kodierung selbst angibt. --encoding weglassen.",
+)
+_TOO_LONG = Text(
+    "The table has {rows:,} rows; the limit is {most:,}. Split it, or describe a regular grid in "
+    "a study file.",
+    "Die Tabelle hat {rows:,} Zeilen; die Grenze ist {most:,}. Die Tabelle aufteilen oder ein "
+    "regelmäßiges Raster in einer Studiendatei beschreiben.",
+)
+_AND_MORE = Text(" (and {count:,} more)", " (und {count:,} weitere)")
+_SHORT_ROWS = Text(
+    "Row {row}{more} has fewer cells than the header. The last are taken as empty.",
+    "Zeile {row}{more} hat weniger Zellen als die Kopfzeile. Die letzten gelten als leer.",
+)
+_TEXT_ORIGIN = Text(
+    "{encoding}, separated by {separator}s", "{encoding}, durch {separator} getrennt"
+)
+_SHEET_ORIGIN = Text("sheet {name!r}", "Blatt {name!r}")
+_NO_ROWS = Text(
+    "No row follows the header in row {row}. Add a case.",
+    "Auf die Kopfzeile in Zeile {row} folgt keine Zeile. Einen Fall ergänzen.",
+)
 
 
 class Block(NamedTuple):
@@ -33,7 +81,7 @@ class Block(NamedTuple):
 class Table:
     naming: Naming
     header: Header
-    origin: str  # how it was read, for the summary
+    origin: Text  # how it was read, for the summary
     separator: str | None  # None for a workbook
     encoding: str | None
     rows: int = 0
@@ -95,16 +143,15 @@ def _best(naming: Naming, sources: Sequence[_S], *, alone: bool) -> tuple[_S, li
     complete = [each for each in found if each[2] and not missing_inputs(model, each[2])]
     if alone and len(complete) > 1:
         listed = ", ".join(repr(source.name) for source, _, _ in complete)
-        raise InputError(f"Several sheets hold cases: {listed}. Choose one with --sheet.")
+        raise InputError(_SEVERAL_SHEETS.format(listed=listed))
     if any(inputs for _, _, inputs in found):
         return max(complete or found, key=lambda each: len(each[2]))[:2]
     if failure:
         raise failure
     if not any(head for _, head, _ in found):
-        raise InputError("The table is empty. Give a header, and one case a row.")
+        raise InputError(_EMPTY)
     raise InputError(
-        f"None of the first {HEAD_ROWS} rows is a header that names inputs of {model.name}. "
-        f"Add one like {','.join(model.example)}, with commas, semicolons or tabs between."
+        _NO_HEADER.format(rows=HEAD_ROWS, model=model.name, example=",".join(model.example))
     )
 
 
@@ -118,44 +165,34 @@ def _opened(
     except OSError as error:
         raise unreadable(path, error) from None
     if start == _OLD_OFFICE:
-        raise InputError(f"{path} is an old .xls or has a password. Save it as plain .xlsx or CSV.")
+        raise InputError(_OLD_OR_LOCKED.format(path=path))
     if start != _ZIP:
         if sheet is not None:
-            raise InputError(f"{path} is text and has no sheet {sheet!r}. Leave out --sheet.")
+            raise InputError(_NO_SHEETS.format(path=path, sheet=sheet))
         sources = splittings(path, encoding)
-        with about(path):
+        with errors_at(str(path)):
             yield _best(naming, sources, alone=False)
         return
 
     if encoding is not None:
-        raise InputError(f"{path} is a workbook, which states its encoding. Leave out --encoding.")
+        raise InputError(_NO_ENCODING.format(path=path))
 
     from .workbook import worksheets
 
-    with about(path), worksheets(path) as sheets:
+    with errors_at(str(path)), worksheets(path) as sheets:
         chosen = [each for each in sheets if not each.hidden]
         if sheet is not None:
             chosen = [each for each in sheets if each.name.strip().lower() == sheet.strip().lower()]
             if not chosen:
-                raise unknown("sheet", sheet, [each.name for each in sheets])
+                raise unknown(
+                    Text("sheet", "Unbekanntes Blatt"), sheet, [each.name for each in sheets]
+                )
         yield _best(naming, chosen, alone=True)
-
-
-@contextmanager
-def about(path: Path) -> Iterator[None]:
-    """Name the file in an error."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _check_length(rows: int) -> None:
     if rows > limits.TABLE_ROWS:
-        raise InputError(
-            f"The table has {rows:,} rows; the limit is {limits.TABLE_ROWS:,}. "
-            "Split it, or describe a regular grid in a study file."
-        )
+        raise InputError(_TOO_LONG.format(rows=rows, most=limits.TABLE_ROWS))
 
 
 def _fill_from_text(table: Table, blocks: Iterator[list[Row]]) -> None:
@@ -173,10 +210,8 @@ def _fill_from_text(table: Table, blocks: Iterator[list[Row]]) -> None:
         short += [row.number for row in rows if 1 < len(row.cells) < width]
         table.add(rows, overlong)
     if short:
-        more = f" (and {len(short) - 1:,} more)" if len(short) > 1 else ""
-        table.header.warnings.append(
-            f"Row {short[0]}{more} has fewer cells than the header. The last are taken as empty."
-        )
+        more = _AND_MORE.format(count=len(short) - 1) if len(short) > 1 else ""
+        table.header.warnings.append(_SHORT_ROWS.format(row=short[0], more=more))
 
 
 def read_table(naming: Naming, path: Path, sheet: str | None, encoding: str | None) -> Table:
@@ -187,14 +222,16 @@ def read_table(naming: Naming, path: Path, sheet: str | None, encoding: str | No
         rows = islice(source.rows(), above, None)
         blocks = iter(lambda: list(islice(rows, BLOCK_ROWS)), [])
         if isinstance(source, Delimited):
-            origin = f"{source.encoding}, separated by {source.name}s"
+            origin = _TEXT_ORIGIN.format(
+                encoding=source.encoding, separator=SEPARATORS[source.separator]
+            )
             table = Table(naming, header, origin, source.separator, source.encoding)
             header.warnings += source.warnings
             _fill_from_text(table, blocks)
         else:
-            table = Table(naming, header, f"sheet {source.name!r}", None, None)
+            table = Table(naming, header, _SHEET_ORIGIN.format(name=source.name), None, None)
             for block in blocks:
                 table.add(block, [])
         if not table.rows:
-            raise InputError(f"No row follows the header in row {header.last_row}. Add a case.")
+            raise InputError(_NO_ROWS.format(row=header.last_row))
         return table

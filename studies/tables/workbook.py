@@ -15,8 +15,9 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from ..errors import InputError
+from ..errors import InputError, cause_of
 from ..inputs import limits
+from ..text import Text
 from .cells import Cell, Formatted, Row, Uncalculated, is_empty
 from .names import is_unit
 from .sheet_xml import Survey, WithoutEmptyCells, survey
@@ -27,6 +28,30 @@ _STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
 _BYTES_TO_PARSE = 5  # a byte of the shared texts and styles, which are held whole
 _WIDEST_GAP = 256  # of empty columns within a table
 
+_DAMAGED = Text(
+    "This is no xlsx workbook, or a damaged one ({error}). Open it, and save it as .xlsx or CSV.",
+    "Dies ist keine xlsx-Arbeitsmappe, oder sie ist beschädigt ({error}). Die Datei öffnen und "
+    "als .xlsx oder CSV speichern.",
+)
+_STRAY = Text(
+    "Row {row} has a value in column {column:,}, far from the table. Delete it, or move it next "
+    "to the table.",
+    "Zeile {row} hat einen Wert in Spalte {column:,}, weit außerhalb der Tabelle. Den Wert "
+    "löschen oder an die Tabelle heranrücken.",
+)
+_TOO_LARGE = Text(
+    "Its texts and styles unpack to {size}, too much for the free memory. Save the sheet of cases "
+    "as CSV.",
+    "Texte und Formate der Mappe ergeben entpackt {size}, zu viel für den freien Arbeitsspeicher. "
+    "Das Blatt mit den Fällen als CSV speichern.",
+)
+_IS_STRICT = Text(
+    'This workbook is saved as "Strict Open XML Spreadsheet". Save it as "Excel Workbook (.xlsx)" '
+    "or as CSV.",
+    "Diese Mappe ist als „Strict Open XML-Arbeitsmappe“ gespeichert. Als „Excel-Arbeitsmappe "
+    "(.xlsx)“ oder als CSV speichern.",
+)
+
 
 @contextmanager
 def _reading() -> Iterator[None]:
@@ -35,10 +60,7 @@ def _reading() -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zipfile, the XML parser and openpyxl raise many kinds
-        raise InputError(
-            f"This is no xlsx workbook, or a damaged one ({error}). "
-            "Open it, and save it as .xlsx or CSV."
-        ) from None
+        raise InputError(_DAMAGED.format(error=cause_of(error))) from None
 
 
 class _Parser(WorkSheetParser):
@@ -93,10 +115,7 @@ class Worksheet:
 
     def _refuse_stray(self, number: int, column: int) -> None:
         if column * self._survey.rows > limits.EMPTY_CELLS:
-            raise InputError(
-                f"Row {number} has a value in column {column:,}, far from the table. "
-                "Delete it, or move it next to the table."
-            )
+            raise InputError(_STRAY.format(row=number, column=column))
 
     def _values(self) -> Iterator[tuple[int, list[Cell]]]:
         book = self.parent
@@ -149,16 +168,10 @@ def _settings(archive: ZipFile) -> bytes:
     held = [p for p in archive.infolist() if re.search("Strings|styles|workbook", p.filename)]
     size = sum(part.file_size for part in held)
     if not limits.fits_in_memory(_BYTES_TO_PARSE * size):
-        raise InputError(
-            f"Its texts and styles unpack to {limits.readable_size(size)}, too much for the free "
-            "memory. Save the sheet of cases as CSV."
-        )
+        raise InputError(_TOO_LARGE.format(size=limits.readable_size(size)))
     settings = b"".join(archive.read(p) for p in held if p.filename.endswith("workbook.xml"))
     if _STRICT in settings:
-        raise InputError(
-            'This workbook is saved as "Strict Open XML Spreadsheet". '
-            'Save it as "Excel Workbook (.xlsx)" or as CSV.'
-        )
+        raise InputError(_IS_STRICT)
     return settings
 
 

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..errors import InputError
+from ..text import Text
 from .cells import Cell, Formatted, cell_text
 
 Columns = Sequence[Sequence[Cell]]
@@ -18,6 +19,17 @@ _SIGNED_NUMBER = re.compile(r"\s*[+-][\d.,]*(?:[eE][+-]?\d+)?\s*%?\s*")
 _EXCEL_COLUMNS, _EXCEL_CHARACTERS = 16_384, 32_767
 # Excel shows these built-in formats as the reader's country writes dates.
 _IN_READERS_LOCALE = {"mm-dd-yy": 14, "m/d/yy h:mm": 22}
+
+_LONG_CELL = Text(
+    "The cell {start!r}… has {length:,} characters, more than xlsx holds. Shorten it, or write a "
+    ".csv.",
+    "Die Zelle {start!r}… hat {length:,} Zeichen, mehr als xlsx fasst. Die Zelle kürzen oder eine "
+    ".csv schreiben.",
+)
+_MANY_COLUMNS = Text(
+    "{count:,} columns are more than xlsx holds. Write a .csv.",
+    "{count:,} Spalten sind mehr, als xlsx fasst. Eine .csv schreiben.",
+)
 
 
 def _csv_text(cell: Cell, decimal: str) -> str:
@@ -57,10 +69,7 @@ def write_csv(
 
 def _put_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
     if len(text) > _EXCEL_CHARACTERS:
-        raise InputError(
-            f"The cell {text[:30]!r}… has {len(text):,} characters, more than xlsx holds. "
-            "Shorten it, or write a .csv."
-        )
+        raise InputError(_LONG_CELL.format(start=text[:30], length=len(text)))
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its XML
         sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
     elif text:
@@ -94,7 +103,7 @@ def write_xlsx(
     from xlsxwriter.exceptions import FileCreateError
 
     if len(headings) > _EXCEL_COLUMNS:
-        raise InputError(f"{len(headings):,} columns are more than xlsx holds. Write a .csv.")
+        raise InputError(_MANY_COLUMNS.format(count=len(headings)))
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         options = {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
         book = Workbook(path, options)

@@ -71,8 +71,9 @@ def missing(*arguments):
 def test_a_workers_trouble_is_named(local, monkeypatch, owner, name, stand_in, message):
     local.scale(1)
     on_workers(monkeypatch, owner, name, stand_in)
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message) as caught:
         sweep(scheduler=local.scheduler_address, store="a.zarr")
+    assert "Worker" in caught.value.text.de and caught.value.text.de != str(caught.value)
     assert not Path("a.zarr").exists()
 
 
