@@ -9,11 +9,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..studies.errors import InputError, InputWarning, cause_of
 from ..studies.text import Text, as_text
-from .terminal import said
+from .terminal import command_language, said
+from .usage import UsageError, complaint
 
 _WARNING = Text("Warning: {message}", "Warnung: {message}")
 _ERROR = Text("Error: {message}", "Fehler: {message}")
+_FAILURE = Text("Error: {cause}.{mend}", "Fehler: {cause}.{mend}")
+_MAKE_ROOM = Text(
+    " Make room, then run the same command again to go on.",
+    " Platz schaffen und zum Fortsetzen denselben Befehl wiederholen.",
+)
 
 
 def _prepare_streams() -> None:
@@ -28,8 +35,6 @@ def _prepare_streams() -> None:
 @contextmanager
 def _printing_warnings() -> Iterator[None]:
     """Each of ours once, as a plain line."""
-    from ..studies.errors import InputWarning
-
     printed: set[str] = set()
     show_others = warnings.showwarning
 
@@ -46,21 +51,29 @@ def _printing_warnings() -> Iterator[None]:
         yield
 
 
+def _run_command() -> None:
+    from .commands import app
+
+    try:
+        # Standing alone, Typer prints its English complaints itself.
+        sys.exit(app(prog_name="ringcrack", standalone_mode=command_language() == "en"))
+    except UsageError as error:
+        raise InputError(complaint(error)) from None
+
+
 def main() -> None:
     """Exit with 0 when done, 2 after bad input, and 1 after anything else."""
-    from ..studies.errors import InputError
-    from .commands import app
     from .compiling import compiling_shown
 
     _prepare_streams()
     try:
         with _printing_warnings(), compiling_shown():
-            app(prog_name="ringcrack")
+            _run_command()
     except InputError as error:
         print(said(_ERROR, message=error.text), file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        mend = " Make room, then run the same command again to go on." if full else ""
-        print(f"Error: {error}.{mend}", file=sys.stderr)
+        mend = _MAKE_ROOM if full else ""
+        print(said(_FAILURE, cause=cause_of(error, verbatim=True), mend=mend), file=sys.stderr)
         sys.exit(1)

@@ -7,9 +7,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from .terminal import show_status
+from ..studies.text import Text
+from .terminal import said, show_status
 
-_COMPILING = "Compiling formulas, on first use only"
+_COMPILING = Text("Compiling formulas, on first use only", "Formeln werden einmalig kompiliert")
 
 
 class _Line(logging.Handler):
@@ -20,7 +21,7 @@ class _Line(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         busy = record.__dict__["busy"]
         self._count += busy
-        show_status(f"{_COMPILING}: {self._count}" * busy)
+        show_status(f"{said(_COMPILING)}: {self._count}" * busy)
 
 
 @contextmanager
@@ -65,7 +66,7 @@ def driver_compiled_aside(jobs: int | None) -> Iterator[None]:
         return
 
     def wait() -> None:
-        show_status(_COMPILING)
+        show_status(said(_COMPILING))
         try:
             helper.wait()
         finally:

@@ -11,7 +11,15 @@ from itertools import pairwise
 
 import typer
 
-from ..studies.text import Language, Text
+from ..studies.text import Language, Text, as_text, formatted, joined
+
+_STOPPED = Text(
+    "Stopped. Earlier results are intact. Run the same command again to go on: streamed grids and "
+    "reductions keep their finished chunks.",
+    "Abgebrochen. Frühere Ergebnisse sind unversehrt. Zum Fortsetzen denselben Befehl "
+    "wiederholen: Auf Datenträger geschriebene Raster und Reduktionen behalten ihre fertigen "
+    "Blöcke.",
+)
 
 
 def command_language() -> Language:
@@ -60,8 +68,7 @@ def stopping_politely() -> Iterator[None]:
         yield
     except KeyboardInterrupt:
         print(
-            "Stopped. Earlier results are intact. Run the same command again to go on: "
-            "streamed grids and reductions keep their finished chunks.",
+            said(_STOPPED),
             file=sys.stderr,
         )
         raise typer.Exit(1) from None
@@ -89,7 +96,7 @@ def show_status(text: str) -> None:
 
 
 @contextmanager
-def progress_bar(unit: str) -> Iterator[Callable[[str], Reporter | None]]:
+def progress_bar(unit: Text | str) -> Iterator[Callable[[Text | str], Reporter | None]]:
     """Gives a reporter for each label. Shows nothing unless standard error is a terminal."""
     if not sys.stderr.isatty():
         yield lambda label: None
@@ -110,8 +117,8 @@ def progress_bar(unit: str) -> Iterator[Callable[[str], Reporter | None]]:
     )
     task = bar.add_task("", total=None, rate="", status="")
 
-    def reporter(label: str) -> Reporter:
-        bar.update(task, description=label)
+    def reporter(label: Text | str) -> Reporter:
+        bar.update(task, description=said(as_text(label)))
         first: list[tuple[float, int]] = []
 
         def report(done: int, total: int) -> None:
@@ -121,7 +128,8 @@ def progress_bar(unit: str) -> Iterator[Callable[[str], Reporter | None]]:
                 bar.reset(task, total=total, completed=done, rate="", status="")
                 return
             rate = (done - first[0][1]) / max(time.monotonic() - first[0][0], 1e-6)
-            bar.update(task, total=total, completed=done, rate=f"{rate:,.0f} {unit}/s")
+            speed = said(joined([formatted(rate, ",.0f"), unit]))
+            bar.update(task, total=total, completed=done, rate=f"{speed}/s")
 
         return report
 

@@ -219,7 +219,8 @@ def test_bad_rows_get_reason_and_row_number_and_the_rest_is_computed(command, la
     )
     rows = read_rows()
     assert status == 0
-    assert f"Computed 2 of {len(rows)} rows" in out
+    count = {"en": f"Computed 2 of {len(rows)} rows", "de": f"2 von {len(rows)} Zeilen berechnet"}
+    assert count[language] in out
     assert numbers(rows) == [stress(), *[None] * len(BAD_ROWS), stress()]
     german = language == "de"
     for number, (row, reasons) in enumerate(zip(rows[1:], BAD_ROWS.values(), strict=False), 6):
