@@ -17,7 +17,7 @@ every_model = pytest.mark.parametrize("name", model_names())
 def test_reference_case(case):
     comparisons = compare(case)
     assert comparisons
-    assert [each for each in comparisons if not each.holds] == []
+    assert [each for each in comparisons if each.missed] == []
 
 
 @every_model
