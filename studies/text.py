@@ -4,7 +4,6 @@ import decimal
 import json
 import math
 import numbers
-import string
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, Self
 
@@ -25,24 +24,29 @@ class Text(NamedTuple):
         In German a number has a decimal comma, and points between its thousands. What the user
         must type keeps its spelling if it is given as a string, or asked for with `!r`.
         """
-        en, de = (
-            {key: _half(value, language) for key, value in values.items()}
-            for language in ("en", "de")
-        )
-        return Text(self.en.format_map(en), _GERMAN.vformat(self.de, (), de))
+        en, de = dict(values), dict(values)
+        for key, value in values.items():
+            if isinstance(value, (Text, Message)):
+                en[key], de[key] = as_text(value)
+            elif not isinstance(value, str) and isinstance(value, numbers.Real):
+                de[key] = _GermanNumber(value)
+        return Text(self.en.format_map(en), self.de.format_map(de))
 
 
-def _half(value: object, language: Language) -> object:
-    return as_text(value).to(language) if isinstance(value, Text | Message) else value
+class _GermanNumber:
+    def __init__(self, value: object) -> None:
+        self._value = value
+
+    def __format__(self, spec: str) -> str:
+        return format(self._value, spec).translate(_SWAPPED_MARKS)
+
+    def __repr__(self) -> str:
+        return repr(self._value)
+
+    def __str__(self) -> str:
+        return str(self._value)
 
 
-class _GermanNumbers(string.Formatter):
-    def format_field(self, value: Any, format_spec: str) -> str:
-        text = format(value, format_spec)
-        return text.translate(_SWAPPED_MARKS) if isinstance(value, numbers.Real) else text
-
-
-_GERMAN = _GermanNumbers()
 _SWAPPED_MARKS = str.maketrans(".,", ",.")
 AND, OR = Text("and", "und"), Text("or", "oder")
 BETWEEN_NUMBERS = Text(", ", "; ")  # a German number may hold a comma
@@ -112,7 +116,7 @@ def format_number(
 
 def formatted(value: float, spec: str) -> Text:
     """As the built-in `format`, with the marks of each language: 1,234.5 and 1.234,5."""
-    return Text(format(value, spec), _GERMAN.format_field(value, spec))
+    return Text(format(value, spec), format(_GermanNumber(value), spec))
 
 
 def number_text(value: float, digits: int = 4, side: Side | None = None) -> Text:

@@ -5,7 +5,7 @@ import re
 # Without those that are also keys of a study file, such as `by`, `mean` and `values`.
 _COMMON = set(
     """
-    the and or of to is are be has have no not with without for from this that it its than as at on
+    the and or of to is are be has have no not with without for from this that it its than as at
     if which must cannot only each one more into does you give use write choose keep add remove
     did unknown missing expected error warning value input inputs output row
     rows column columns line file folder directory point points diagram diagrams read wrote
