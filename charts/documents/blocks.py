@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ...studies.text import Language
 from .maths import Math
@@ -13,10 +13,37 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Heading:
-    """Also a bookmark. Those of level 1 stand in the running head."""
+    """Also a bookmark, and if `hidden` no more. Those of level 1 stand in the running head."""
 
     text: str
     level: Literal[1, 2, 3] = 1
+    _: KW_ONLY
+    anchor: str = ""  # the name by which the contents find it
+    hidden: bool = False
+    room: float = 0.0  # in points; with less than this left, it starts a page
+
+
+class Entry(NamedTuple):
+    """A line of the contents, which leads to the heading or picture with that anchor."""
+
+    anchor: str
+    text: str
+    number: str = ""
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Contents:
+    """With page numbers and links. Only a PDF has it."""
+
+    entries: Sequence[Entry]
+
+
+@dataclass(frozen=True)
+class RunningHead:
+    """Stands at the top of the page on which it falls, in place of the heading."""
+
+    text: str
 
 
 @dataclass(frozen=True)
@@ -80,12 +107,31 @@ class Table:
         return max(len(self.header), *map(len, self.rows), 1)
 
 
+class Drawn(NamedTuple):
+    """A figure that is already saved."""
+
+    pdf: bytes
+    size: tuple[float, float]  # in points
+    address: str  # of the file that HTML is to show
+
+
 @dataclass(frozen=True)
 class Picture:
     """Kept as vectors, at the figure's own size unless the page is too small for that."""
 
-    figure: "Figure"
+    figure: "Figure | Drawn"
     caption: str = ""
+    _: KW_ONLY
+    bookmark: Heading | None = None
+
+
+@dataclass(frozen=True)
+class Pictures:
+    """Side by side at just this scale, without captions, and `above` points below what precedes."""
+
+    pictures: Sequence[Picture]
+    scale: float = 1.0
+    above: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -116,8 +162,8 @@ class PageBreak:
     """What follows starts a page. Not within a `Box` or `Beside`."""
 
 
-Block = (
-    str | Heading | Paragraph | Code | Items | Box | Table | Picture | Equation | Beside | PageBreak
+Block = (str | Heading | Paragraph | Code | Items | Box | Table | Picture | Equation | Beside) | (
+    PageBreak | Contents | RunningHead | Pictures
 )
 
 

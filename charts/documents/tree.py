@@ -30,9 +30,9 @@ def saved(figure: "Figure", format: str) -> bytes:
 
 
 class Tree:
-    """`keep` takes a picture, and returns what the template needs to show it."""
+    """`keep` takes a figure, and returns what the template needs to show it."""
 
-    def __init__(self, language: Language, keep: Callable[[b.Picture], Any]) -> None:
+    def __init__(self, language: Language, keep: Callable[["Figure | b.Drawn"], Any]) -> None:
         self._language: Language = language
         self._keep = keep
 
@@ -55,7 +55,15 @@ class Tree:
     def _fields(self, block: b.Block, room: float) -> Node:
         match block:
             case b.Heading(text, level):
-                return {"text": runs(text), "level": level}
+                marks = {"anchor": block.anchor, "hidden": block.hidden, "name": plain(text)}
+                return {"text": runs(text), "level": level, "room": block.room, **marks}
+            case b.RunningHead(text):
+                return {"text": runs(text)}
+            case b.Contents(entries):
+                rows = [(at.anchor, runs(at.text), runs(at.number), at.strong) for at in entries]
+                return {"entries": rows}
+            case b.Pictures(pictures, scale, above):
+                return {"blocks": self.blocks(pictures), "scale": scale, "above": above}
             case b.Paragraph(text):
                 return {"text": runs(text), "lead": runs(block.lead), "small": block.small}
             case b.Code(text):
@@ -67,7 +75,9 @@ class Tree:
             case b.Table():
                 return self._table(block)
             case b.Picture():
-                return {"picture": self._keep(block), "caption": runs(block.caption)}
+                marks = self.blocks([block.bookmark] if block.bookmark else [])
+                shown = self._keep(block.figure)
+                return {"picture": shown, "caption": runs(block.caption), "blocks": marks}
             case b.Equation(sides):
                 left, found = lines(sides, self._language, room - 2)
                 texts = {key: runs(getattr(block, key)) for key in ("label", "source", "note")}

@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING
 from markupsafe import Markup, escape
 
 from ..typeset.markup import Run
-from .blocks import Document, Picture
+from .blocks import Document, Drawn
 from .lines import NOTHING, Shape
 from .tree import Tree, saved
 
 if TYPE_CHECKING:
     import jinja2
+    from matplotlib.figure import Figure
 
+_PIXELS = 96 / 72  # in a point
 # matplotlib's style rule would reach the whole page, and its names of groups would repeat.
 _NOT_INLINE = re.compile(r'<style.*?</style>|<!--.*?-->|(?<=<g) id="[^"]*"', re.DOTALL)
 
@@ -60,8 +62,11 @@ def _mathml(shape: Shape) -> Markup:
     return element("mfrac" if kind == "fraction" else "mrow", *parts)
 
 
-def _svg(picture: Picture) -> Markup:
-    text = saved(picture.figure, "svg").decode()
+def _picture(figure: "Figure | Drawn") -> Markup:
+    if isinstance(figure, Drawn):
+        image = Markup('<img src="{}" alt="" loading="lazy" width="{:.0f}" height="{:.0f}">')
+        return image.format(figure.address, *(_PIXELS * points for points in figure.size))
+    text = saved(figure, "svg").decode()
     return Markup(_NOT_INLINE.sub("", text[text.index("<svg") :]))
 
 
@@ -83,5 +88,5 @@ def _templates() -> "jinja2.Environment":
 
 def as_html(document: Document, *, fragment: bool = False) -> str:
     """A whole file, or a `fragment` for a notebook or another page, whose styles stay within it."""
-    tree = Tree(document.language, _svg).document(document)
+    tree = Tree(document.language, _picture).document(document)
     return _templates().get_template("fragment.html" if fragment else "page.html").render(tree)

@@ -7,7 +7,7 @@
 #let hairline = 0.4pt + luma(205)
 #let tones = (note: rgb("#0072b2"), good: rgb("#007a58"), bad: rgb("#c8102e"))
 #let sides = (left: left, center: center, right: right)
-#let text-height = 255mm
+#let (paper-width, paper-height, margin, top-margin, text-height) = data.page.map(n => n * 1pt)
 
 // A word that may be wider than its line can break anywhere.
 #let breakable(words) = {
@@ -70,12 +70,65 @@
   made(if spare >= 0pt { natural.map(width => width + spare) } else { it.columns })
 })
 
+#let anchored(name) = if name != "" [#metadata(name)<anchor>]
+
+// The bookmark is a heading of its own, since it cannot show subscripts.
+#let bookmark(it) = {
+  place(heading(level: it.level, it.name))
+  place(anchored(it.anchor))
+  if it.level == 1 { place[#metadata(styled(it.text))<section>] }
+}
+
+#let titled(it) = if it.hidden { bookmark(it) } else {
+  let size = (12.5pt, 10pt, 9pt).at(it.level - 1)
+  let above = 1.5 * size
+  if it.room > 0 {
+    block(above: above, below: 0pt, breakable: false, height: it.room * 1pt)
+    v(-it.room * 1pt)
+    above = 0pt
+  }
+  block(above: above, below: 0.8 * size, sticky: true, width: 100%, {
+    bookmark(it)
+    text(size: size, strong(styled(it.text)))
+  })
+}
+
+#let contents(it) = context {
+  let targets = query(<anchor>).map(mark => (mark.value, mark.location())).to-dict()
+  let numbers = it.entries.map(((_, _, number, _)) => measure(styled(number)).width)
+  let indent = calc.max(0pt, ..numbers)
+  let indent = if indent > 0pt { indent + 1em } else { indent }
+  for (anchor, words, number, heads) in it.entries {
+    let target = targets.at(anchor, default: here())
+    let words = if heads { strong(styled(words)) } else { styled(words) }
+    let dots = box(width: 1fr, inset: (left: 4pt), text(fill: luma(130), repeat(gap: 3pt, ".")))
+    let line = grid(
+      columns: (if heads { 0pt } else { indent }, 1fr, 2.4em),
+      styled(number), words + dots, align(right + bottom, str(target.page())),
+    )
+    block(above: if heads { 11pt } else { 6.5pt }, below: 0pt, breakable: false, link(target, line))
+  }
+}
+
+#let drawn(it, scale) = {
+  let (width, height) = it.picture.size.map(points => scale * points * 1pt)
+  block(width: width, height: height, {
+    it.blocks.map(bookmark).join()
+    image(it.picture.file, width: width, height: height)
+  })
+}
+
+#let pictures(it) = {
+  let row = stack(dir: ltr, ..it.blocks.map(each => drawn(each, it.scale)))
+  block(width: 100%, above: it.above * 1pt, below: 0pt, breakable: false, align(center, row))
+}
+
 #let picture(it) = layout(room => {
   let (width, height) = it.picture.size.map(points => points * 1pt)
   let scale = calc.min(1, room.width / width, (text-height - 15mm) / height)
   block(width: 100%, breakable: false, {
     set align(center)
-    image(it.picture.file, width: scale * width, height: scale * height)
+    drawn(it, scale)
     if it.caption != () { block(above: 6pt, small(styled(it.caption))) }
   })
 })
@@ -109,7 +162,13 @@
 
 #let flow(blocks) = for it in blocks {
   if it.kind == "heading" {
-    heading(level: it.level, styled(it.text))
+    titled(it)
+  } else if it.kind == "runninghead" {
+    place[#metadata(styled(it.text))<head>]
+  } else if it.kind == "contents" {
+    contents(it)
+  } else if it.kind == "pictures" {
+    pictures(it)
   } else if it.kind == "paragraph" {
     par(paragraph(it))
   } else if it.kind == "code" {
@@ -141,15 +200,17 @@
   }
 }
 
-// The first section that starts on this page, or else the one that runs on.
+// The page's own head, the section that starts at its top, or else the one that runs on.
 #let section() = {
-  let all = query(heading.where(level: 1))
-  let here = here().page()
-  let found = all.find(it => it.location().page() == here)
-  let earlier = all.filter(it => it.location().page() < here)
-  if found != none and (earlier == () or found.location().position().y < 40mm) {
-    found.body
-  } else if earlier != () { earlier.last().body }
+  let page = here().page()
+  let starts-here(mark) = mark.location().page() == page
+  let sections = query(<section>)
+  let found = (
+    ..query(<head>).filter(starts-here),
+    ..sections.filter(mark => starts-here(mark) and mark.location().position().y < 40mm),
+    ..sections.filter(mark => mark.location().page() < page).rev(),
+  )
+  if found != () { found.first().value }
 }
 
 // One line: what is too long for it is cut off.
@@ -170,13 +231,11 @@
 #set par(leading: 0.62em, spacing: 1.1em)
 #set sub(typographic: false, size: 0.75em, baseline: 0.2em)
 #set super(typographic: false, size: 0.75em, baseline: -0.36em)
-#show heading: set block(above: 1.5em, below: 0.8em)
-#show heading.where(level: 1): set text(size: 12.5pt)
-#show heading.where(level: 2): set text(size: 10pt)
-#show heading.where(level: 3): set text(size: 9pt)
+#show heading: none
 #set page(
-  paper: "a4",
-  margin: (x: 20mm, top: 22mm, bottom: 297mm - 22mm - text-height),
+  width: paper-width,
+  height: paper-height,
+  margin: (x: margin, top: top-margin, bottom: paper-height - top-margin - text-height),
   header: context if here().page() > 1 {
     let line = margin-line(styled(data.head), [#section()])
     block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 4pt), line)
@@ -190,3 +249,11 @@
 #if data.title != () { block(below: 1.4em, text(size: 18pt, strong(styled(data.title)))) }
 #if data.subtitle != () { block(below: 1.6em, text(size: 10.5pt, styled(data.subtitle))) }
 #flow(data.blocks)
+#block(above: 0pt)[#metadata("")<anchor>]
+#context {
+  let place(mark) = {
+    let (page, x, y) = mark.location().position()
+    (mark.value, page, x.pt(), y.pt())
+  }
+  [#metadata(query(<anchor>).map(place))<places>]
+}
