@@ -1,8 +1,9 @@
 """The appendix atlas against a plain serial pyplot script. Takes two or three minutes.
 
 Both start from computed results, and save the same 66 diagrams as PDF, SVG and PNG and in one
-PDF together. The product also starts its worker processes, and writes contents, web page, workbook
-and LaTeX file. The script is spared a layout engine and all measuring of text.
+PDF together. The product also starts its worker processes, and writes the book's opening, web page,
+workbook and LaTeX file. The script is spared a layout engine, all measuring of text, and the curves
+at the 95 % strength.
 """
 
 import itertools

@@ -23,7 +23,7 @@ from ...studies.storage.folder import PRIVATE
 from .plates import Atlas, Drawing, Files, Order
 
 _LIBRARIES = ("contourpy", "fonttools", "jinja2", "matplotlib", "numpy", "pandas", "pillow")
-_LIBRARIES += ("pint", "pypdf", "xarray", "xlsxwriter")
+_LIBRARIES += ("pint", "typst", "xarray", "xlsxwriter")
 _RECORDS = f"{PRIVATE}/drawn"
 _WHOLE = f"{PRIVATE}/drawn.json"
 
@@ -71,7 +71,7 @@ class Earlier:
     def __init__(self, folder: Path, atlas: Atlas, orders: Sequence[Order]) -> None:
         self._folder, self._atlas = folder, atlas
         self._keys = {order.stem: key(order, atlas) for order in orders}
-        self._whole_key = fingerprint(atlas, self._keys)
+        self._whole_key = fingerprint(repr(atlas), self._keys)
 
     def _intact(self, record: str, key: str, names: Iterable[str]) -> tuple[Any, Files] | None:
         try:
@@ -88,7 +88,7 @@ class Earlier:
         return self._atlas.files(stem).get("pdf", f"{_RECORDS}/{stem}.pdf")
 
     def diagram(self, stem: str) -> tuple[Drawing, Files] | None:
-        names = [*self._atlas.pictures(stem), self._atlas.parcel(stem), self._pdf(stem)]
+        names = [*self._atlas.pictures(stem), *self._atlas.parcels(stem), self._pdf(stem)]
         if not (found := self._intact(f"{_RECORDS}/{stem}.json", self._keys[stem], names)):
             return None
         (caption, size, heading_height), files = found

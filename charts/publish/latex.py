@@ -1,12 +1,14 @@
 """The diagrams as a LaTeX appendix, which compiles alone or inside a report."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import jinja2
 
-from ..typeset.markup import runs
+from .. import documents as d
+from ..typeset.markup import plain, runs
+from .opening import Chapter
 from .pdf import Place
 from .plates import Atlas, Plate, sections
 
@@ -82,7 +84,7 @@ def latex(text: str) -> str:
 def _picture(atlas: Atlas, plate: Plate, place: Place) -> dict[str, str]:
     """The diagram without its heading, which the LaTeX caption repeats."""
     width, height = plate.drawing.size[0], plate.drawing.size[1] - plate.drawing.heading_height
-    if "pdf" in atlas.formats:
+    if "pdf" in atlas.files(plate.stem):
         file, page, box = atlas.files(plate.stem)["pdf"], 1, (0, 0, width, height)
     else:
         right, top = place.left + place.scale * width, place.bottom + place.scale * height
@@ -91,7 +93,50 @@ def _picture(atlas: Atlas, plate: Plate, place: Place) -> dict[str, str]:
     return {"file": file, "view": f"page={page},viewport={viewport}", "width": f"{width:.2f}bp"}
 
 
-def write_latex(path: Path, atlas: Atlas, plates: Sequence[Plate], places: Sequence[Place]) -> None:
+def _table(table: d.Table) -> str:
+    """Rows of boxes, which break across pages without a package that the report might lack."""
+    rows = [table.header, *([str(cell) for cell in row] for row in table.rows)]
+    needs = [
+        max(min(len(plain(at)), 50) for at in column) + 4 for column in zip(*rows, strict=True)
+    ]
+
+    def line(cells: Iterable[str]) -> str:
+        shares = (0.99 * need / sum(needs) for need in needs)
+        boxes = (
+            rf"\ringcrackcell{{{s:.3f}}}{{{latex(at)}}}"
+            for s, at in zip(shares, cells, strict=True)
+        )
+        return "".join(boxes)
+
+    body = (rf"\ringcrackrow{{{line(row)}}}" for row in rows[1:])
+    return "\n".join([rf"\ringcrackhead{{{line(rows[0])}}}", *body])
+
+
+def _block(block: d.Block) -> str:
+    """Of the kinds that an opening has."""
+    match block:
+        case str():
+            return latex(block)
+        case d.Paragraph(text):
+            return rf"\textbf{{{latex(block.lead)}}} " * bool(block.lead) + latex(text)
+        case d.Items(items, numbered):
+            kind = "enumerate" if numbered else "itemize"
+            lines = (rf"\item {_block(item)}" for item in items)
+            return "\n".join([rf"\begin{{{kind}}}", *lines, rf"\end{{{kind}}}"])
+        case d.Box(blocks):
+            return r"\ringcrackbox{" + "\n\n".join(map(_block, blocks)) + "}"
+        case d.Table():
+            return _table(block)
+    raise TypeError(f"{type(block).__name__} has no form in LaTeX.")
+
+
+def write_latex(
+    path: Path,
+    atlas: Atlas,
+    chapters: Sequence[Chapter],
+    plates: Sequence[Plate],
+    places: Mapping[str, Place],
+) -> None:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__.rpartition(".")[0]),
         variable_start_string="<<",
@@ -102,12 +147,13 @@ def write_latex(path: Path, atlas: Atlas, plates: Sequence[Plate], places: Seque
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters["latex"] = latex
-    pairs = zip(plates, places, strict=True)
+    templates.filters |= {"latex": latex, "block": _block}
+    shown = [*plates, *(plate for chapter in chapters for plate in chapter.plates)]
     text = templates.get_template("appendix.tex").render(
         atlas=atlas,
         german=atlas.look.language == "de",
+        chapters=chapters,
         sections=sections(plates),
-        pictures={plate.stem: _picture(atlas, plate, place) for plate, place in pairs},
+        pictures={plate.stem: _picture(atlas, plate, places[plate.stem]) for plate in shown},
     )
     path.write_text(text, encoding="utf-8", newline="\n")

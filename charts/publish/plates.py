@@ -18,7 +18,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import joblib
 import psutil
 
+from ...studies.files.atlas_keys import AtlasKeys
 from ...studies.text import Text
+from ..documents import Drawn
 from ..numbers import Numbers
 from ..pages import Page
 from ..style import Look
@@ -32,10 +34,16 @@ _CELLS = 4_000_000  # in the tables of all diagrams together
 _WORTH_A_PROCESS = 5  # diagrams; a process takes as long to start as these take to draw
 # Names that Windows or Excel keeps for itself, and those of our own first sheet.
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|history|contents|inhalt", re.IGNORECASE)
+_READING = "example."  # no stem of a diagram has a dot
 
 CONTENTS = Text("Contents", "Inhalt")
 
 Files = Mapping[str, bytes]  # by their paths in the folder
+
+
+def is_reading(stem: str) -> bool:
+    """Whether it is a picture of the worked example, and so no diagram of its own."""
+    return stem.startswith(_READING)
 
 
 @dataclass(frozen=True)
@@ -46,18 +54,21 @@ class Atlas:
     description: str
     look: Look
     formats: tuple[str, ...]
+    keys: AtlasKeys
 
     @classmethod
     def of(cls, study: "Study", look: Look, formats: Sequence[str]) -> "Atlas":
         title = study.title.to(look.language) if study.title else study.name
         description = study.description.to(look.language) if study.description else ""
-        return cls(literal(title), literal(description), look, tuple(dict.fromkeys(formats)))
+        formats = tuple(dict.fromkeys(formats))
+        return cls(literal(title), literal(description), look, formats, study.atlas)
 
     def say(self, text: Text) -> str:
         return text.to(self.look.language)
 
     def files(self, stem: str) -> dict[str, str]:
-        return {format: f"figures/{stem}.{format}" for format in self.formats}
+        formats = () if is_reading(stem) else self.formats
+        return {format: f"figures/{stem}.{format}" for format in formats}
 
     def preview(self, stem: str) -> str:
         """The picture that the web page shows."""
@@ -67,8 +78,11 @@ class Atlas:
     def pictures(self, stem: str) -> list[str]:
         return list(dict.fromkeys([*self.files(stem).values(), self.preview(stem)]))
 
-    def parcel(self, stem: str) -> str:
-        return f"web/{stem}.js"
+    def parcels(self, stem: str) -> list[str]:
+        return [] if is_reading(stem) else [f"web/{stem}.js"]
+
+    def drawn(self, plate: "Plate") -> Drawn:
+        return Drawn(plate.drawing.pdf, plate.drawing.size, self.preview(plate.stem))
 
 
 class Order(NamedTuple):
@@ -135,11 +149,13 @@ def stems(numbers: Iterable[str]) -> Iterator[str]:
         yield stem
 
 
-def orders_for(pages: Sequence[Page]) -> list[Order]:
+def orders_for(pages: Sequence[Page], readings: Sequence[Page]) -> list[Order]:
     """The study's text is withheld, so that a change to it redraws only what it alters."""
     cells = min(_CELLS // len(pages), _CELLS // 4)
     orders = []
-    for page, stem in zip(pages, stems(page.number for page in pages), strict=True):
+    names = [*stems(page.number for page in pages)]
+    names += [f"{_READING}{at}" for at, _ in enumerate(readings, 1)]
+    for page, stem in zip([*pages, *readings], names, strict=True):
         data = page.data.copy()
         data.attrs.pop("study", None)
         orders.append(Order(replace(page, data=data), stem, cells))
@@ -160,7 +176,8 @@ def _render(order: Order, atlas: Atlas) -> tuple[Plate, Files]:
     saved = {at: picture(figure, at) for at in dict.fromkeys(["pdf", *formats.values()])}
     size = (figure.get_figwidth() * 72, figure.get_figheight() * 72)
     files = {path: saved[format] for path, format in formats.items()}
-    files[atlas.parcel(order.stem)] = _parcel({at: saved[at] for at in atlas.formats})
+    for name in atlas.parcels(order.stem):
+        files[name] = _parcel({at: saved[at] for at in atlas.formats})
     return Plate.of(
         order, atlas, Drawing(caption, size, figure.heading_height, saved["pdf"])
     ), files

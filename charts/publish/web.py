@@ -7,10 +7,12 @@ from typing import Any
 import jinja2
 
 from ...studies.text import Language, Text
+from ..documents import Block, Document, Heading, Picture, as_html
 from ..documents.web import styled
 from ..pages import Page
 from ..typeset.markup import plain, runs
 from ..typeset.wording import Wording, capital, number
+from .opening import Chapter
 from .plates import Atlas, Plate, sections
 
 _CELLS = 400_000  # in the tables of all diagrams together, so that the page opens at once
@@ -79,8 +81,19 @@ def _details(atlas: Atlas, plate: Plate, cells: int) -> dict[str, Any]:
     }
 
 
+def _opening(atlas: Atlas, chapters: Sequence[Chapter]) -> str:
+    blocks: list[Block] = []
+    for title, own, plates in chapters:
+        blocks += [Heading(title), *own, *(Picture(atlas.drawn(plate)) for plate in plates)]
+    return as_html(Document("", blocks, language=atlas.look.language), fragment=True)
+
+
 def write_web_page(
-    path: Path, atlas: Atlas, plates: Sequence[Plate], pages: Sequence[Page]
+    path: Path,
+    atlas: Atlas,
+    chapters: Sequence[Chapter],
+    plates: Sequence[Plate],
+    pages: Sequence[Page],
 ) -> None:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__.rpartition(".")[0]), autoescape=True, trim_blocks=True
@@ -96,6 +109,8 @@ def write_web_page(
     text = templates.get_template("index.html").render(
         atlas=atlas,
         words={key: atlas.say(text) for key, text in _WORDS.items()},
+        chapters=[chapter.title for chapter in chapters],
+        opening=_opening(atlas, chapters),
         menus=menus,
         sections=sections(plates),
         details=details,

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from ..pages import Page
 from .earlier import Earlier
+from .example import Worked, worked_example
 from .names import FILES
-from .plates import Atlas, Drawing, Files, Order, Plate, orders_for, render_all
+from .plates import Atlas, Drawing, Files, Order, Plate, is_reading, orders_for, render_all
 
 Progress = Callable[[int, int], object]
 
@@ -22,17 +23,20 @@ def _write_anew(
     folder: Path,
     atlas: Atlas,
     orders: Sequence[Order],
+    example: Worked,
     kept: dict[str, Drawing],
     earlier: Earlier | None,
     jobs: int | None,
     progress: Progress | None,
 ) -> None:
     from .latex import write_latex
+    from .opening import opening
     from .pdf import write_pdf
     from .web import write_web_page
     from .workbook import Workbook
 
-    plates, workbook = [], Workbook(folder / "tables.xlsx", atlas)
+    pages = [order.page for order in orders if not is_reading(order.stem)]
+    plates, readings, workbook = [], [], Workbook(folder / "tables.xlsx", atlas)
     with closing(render_all([at for at in orders if at.stem not in kept], atlas, jobs)) as drawn:
         for order in orders:
             if order.stem in kept:
@@ -42,15 +46,19 @@ def _write_anew(
                 if earlier:
                     files = earlier.recorded_diagram(order.stem, plate.drawing, files)
                 _write(folder, files)
+            if is_reading(order.stem):
+                readings.append(plate)
+                continue
             workbook.add(plate)
             plates.append(plate)
             if progress:
-                progress(len(plates), len(orders))
+                progress(len(plates), len(pages))
         next(drawn, None)  # lets the workers finish
     workbook.close()
-    places = write_pdf(folder / "atlas.pdf", atlas, plates)
-    write_latex(folder / "appendix.tex", atlas, plates, places)
-    write_web_page(folder / "index.html", atlas, plates, [order.page for order in orders])
+    chapters = opening(atlas, pages, plates, example, readings)
+    places = write_pdf(folder / "atlas.pdf", atlas, chapters, plates)
+    write_latex(folder / "appendix.tex", atlas, chapters, plates, places)
+    write_web_page(folder / "index.html", atlas, chapters, plates, pages)
 
 
 def write_atlas(
@@ -61,10 +69,12 @@ def write_atlas(
     jobs: int | None,
     progress: Progress | None,
 ) -> None:
-    orders, kept = orders_for(pages), {}
+    wanted = atlas.keys.example if atlas.keys.opening else None
+    example = worked_example(wanted, pages, atlas.look.language)
+    orders, kept = orders_for(pages, example.pages), {}
     folder.mkdir(parents=True, exist_ok=True)
     if earlier_folder is None:
-        return _write_anew(folder, atlas, orders, kept, None, jobs, progress)
+        return _write_anew(folder, atlas, orders, example, kept, None, jobs, progress)
     earlier = Earlier(earlier_folder, atlas, orders)
     for order in orders:
         if found := earlier.diagram(order.stem):
@@ -73,7 +83,7 @@ def write_atlas(
     if len(kept) == len(orders) and (files := earlier.whole(FILES)):
         _write(folder, files)
         if progress:
-            progress(len(orders), len(orders))
+            progress(len(pages), len(pages))
     else:
-        _write_anew(folder, atlas, orders, kept, earlier, jobs, progress)
+        _write_anew(folder, atlas, orders, example, kept, earlier, jobs, progress)
         _write(folder, earlier.record_of_whole({n: (folder / n).read_bytes() for n in FILES}))

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import xarray as xr
+from pydantic import Field
 
 from ..analyses import Part, parse_part
 from ..errors import InputError, nearest, noting_warnings
@@ -20,18 +21,46 @@ from ..inputs.schema import Table, UserText, parse
 from ..inputs.strengths import is_other_strength, strength_input
 from ..models import get_model
 from ..storage.paths import user_path
-from ..text import Text, as_json
+from ..text import Text, as_json, placed
+from .atlas_keys import AtlasKeys
 from .bundled import bundled_names, bundled_text
 from .decoding import read_text
 from .toml_text import read_toml
 
 ONLY_PART = "main"
 _PART_NAME = re.compile(r"[^\W_][\w-]{0,63}")
+_NO_PART = Text(
+    "The study has no part. Add a [part.<name>] table.",
+    "Die Studie hat keinen Teil. Eine Tabelle [part.<name>] ergänzen.",
+)
+_BAD_NAME = Text(
+    "{key!r} cannot name a part. Use letters, digits, _ and -.",
+    "{key!r} kann keinen Teil benennen. Erlaubt sind Buchstaben, Ziffern, _ und -.",
+)
+_NO_SUCH_TABLE = Text(
+    "{key} = {name!r} names no part that has this table. Name one, or write a table.",
+    "{key} = {name!r} nennt keinen Teil mit dieser Tabelle. Einen solchen nennen oder eine "
+    "Tabelle schreiben.",
+)
+_IN_FIXED = Text("input in [fixed]", "Unbekannte Eingabe in [fixed]")
+_NOT_FOUND = Text(
+    "{study!r} is neither a file nor a bundled study. {hint}",
+    "{study!r} ist weder eine Datei noch eine mitgelieferte Studie. {hint}",
+)
+_MEANT = Text("Did you mean {match!r}?", "Ist {match!r} gemeint?")
+_BUNDLED = Text("Bundled: {all}.", "Mitgeliefert: {all}.")
+_TOO_LARGE = Text(
+    "{path} has {size:,} bytes; the limit is {most:,}. "
+    "Write long axes as {{ start, stop, step }}, and long lists of cases as a table.",
+    "{path} hat {size:,} Bytes; die Grenze ist {most:,}. "
+    "Lange Achsen als {{ start, stop, step }} schreiben, lange Listen von Fällen als Tabelle.",
+)
 
 
 class _Head(Table):
     title: UserText | None = None
     description: UserText | None = None
+    atlas: AtlasKeys = Field(default_factory=AtlasKeys)
 
 
 class _SeveralParts(_Head):
@@ -49,6 +78,7 @@ class Study:
     parts: Mapping[str, Part]
     several: bool  # written as [part.…] tables, so that its results are a tree
     warnings: list[str] = field(default_factory=list)  # about its inputs, once it is checked
+    atlas: AtlasKeys = field(default_factory=AtlasKeys)
 
     def to_json(self) -> str:
         """The study with all inheritance resolved, in the shape of a study file."""
@@ -58,6 +88,8 @@ class Study:
             for name, part in self.parts.items()
         }
         body = {"part": parts} if self.several else parts[ONLY_PART]
+        if atlas := self.atlas.model_dump(mode="json", exclude_unset=True):
+            body = body | {"atlas": atlas}
         return as_json({"name": self.name, **{k: v._asdict() for k, v in head.items() if v}} | body)
 
     @contextmanager
@@ -72,7 +104,7 @@ def _at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}" if place else str(error)) from None
+        raise InputError(placed(place, error.text)) from None
 
 
 def _inherit(head: _SeveralParts, own: Mapping[str, Any], used: set[str]) -> dict[str, Any]:
@@ -135,26 +167,43 @@ def is_absolute(scatter: Any) -> bool:
     return not is_table or "mean" in scatter or scatter.get("distribution", "uniform") == "uniform"
 
 
+def _with_named_tables(head: _SeveralParts, own: Mapping[str, Any]) -> dict[str, Any]:
+    """`grid = "A"` stands for the grid of the part A, and so for `fixed`."""
+    found = dict(own)
+    for key in ("grid", "fixed"):
+        if isinstance(name := own.get(key), str):
+            if not (table := _table(head, own, key)):
+                raise InputError(_NO_SUCH_TABLE.format(key=key, name=name))
+            found[key] = table
+    return found
+
+
+def _study(name: str, head: _Head, parts: Mapping[str, Part]) -> Study:
+    head.atlas.check(parts.values())
+    several = isinstance(head, _SeveralParts)
+    return Study(name, head.title, head.description, parts, several, atlas=head.atlas)
+
+
 def parse_study(name: str, data: Mapping[str, Any]) -> Study:
     if "part" not in data:
         head = parse(_Head, {key: data[key] for key in _Head.model_fields if key in data})
-        part = parse_part({key: value for key, value in data.items() if key != "description"})
-        return Study(name, head.title, head.description, {ONLY_PART: part}, several=False)
+        part = parse_part({k: v for k, v in data.items() if k not in ("description", "atlas")})
+        return _study(name, head, {ONLY_PART: part})
 
     several = parse(_SeveralParts, data)
     if not several.part:
-        raise InputError("The study has no part. Add a [part.<name>] table.")
+        raise InputError(_NO_PART)
     parts, used = {}, set()
     for key, own in several.part.items():
         if not _PART_NAME.fullmatch(key):
-            raise InputError(f"{key!r} cannot name a part. Use letters, digits, _ and -.")
+            raise InputError(_BAD_NAME.format(key=key))
         with _at(f"part.{key}"):
-            resolved = _inherit(several, own, used)
+            resolved = _inherit(several, _with_named_tables(several, own), used)
         parts[key] = parse_part(resolved, f"part.{key}")
     for key in several.fixed or {}:
         if key not in used:
-            raise unknown_input("input in [fixed]", key, sorted(used))
-    return Study(name, several.title, several.description, parts, several=True)
+            raise unknown_input(_IN_FIXED, key, sorted(used))
+    return _study(name, several, parts)
 
 
 def _study_text(study: str | PathLike[str]) -> str:
@@ -163,13 +212,10 @@ def _study_text(study: str | PathLike[str]) -> str:
         text = bundled_text(study)
     elif not path.is_file():
         match = nearest(path.stem, bundled_names())
-        hint = f"Did you mean {match!r}?" if match else f"Bundled: {', '.join(bundled_names())}."
-        raise InputError(f"{str(study)!r} is neither a file nor a bundled study. {hint}")
+        hint = (_MEANT if match else _BUNDLED).format(match=match, all=", ".join(bundled_names()))
+        raise InputError(_NOT_FOUND.format(study=str(study), hint=hint))
     elif (size := path.stat().st_size) > limits.STUDY_FILE_BYTES:
-        raise InputError(
-            f"{path} has {size:,} bytes; the limit is {limits.STUDY_FILE_BYTES:,}. "
-            "Write long axes as { start, stop, step }, and long lists of cases as a table."
-        )
+        raise InputError(_TOO_LARGE.format(path=path, size=size, most=limits.STUDY_FILE_BYTES))
     else:
         text = read_text(path)
     return text

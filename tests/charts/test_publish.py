@@ -2,9 +2,11 @@
 
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -46,6 +48,10 @@ y = "phi"
 z = "sigma_cr"
 limit = 500
 select = {{ fcm = 85 }}
+
+[atlas]
+scope = ['{ODD}', {{ lead = '{ODD}', text = '{ODD}', warning = true }}]
+example = {{ task = '{ODD}', given = {{ fcm = 85, phi = 5, s = 90 }}, step = [{{ read = "w_p" }}] }}
 """
 STEMS = ["B1-1a", "B1-1b", "B1-2a", "B1-2b", "x"]
 
@@ -75,10 +81,30 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
+def text_of(pdf):
+    return "\n".join(page.extract_text() for page in PdfReader(pdf).pages)
+
+
+def program(*names):
+    """A program of the system. CI installs it, and so must not skip its tests."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not on the PATH")
+    return found
+
+
+def compiled(source):
+    command = [program("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", source.name]
+    done = subprocess.run(command, cwd=source.parent, capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert b"Missing character" not in source.with_suffix(".log").read_bytes()
+    return text_of(source.with_suffix(".pdf"))
+
+
 @pytest.mark.slow
 def test_the_files_written(atlas):
     figures = {f"figures/{stem}.{suffix}" for stem in STEMS for suffix in ("pdf", "svg", "png")}
-    others = {"atlas.pdf", "appendix.tex", "index.html", "tables.xlsx"}
+    others = {"atlas.pdf", "appendix.tex", "index.html", "tables.xlsx", "web/example.1.svg"}
     others |= {f"web/{stem}.js" for stem in STEMS}
     assert set(contents(atlas)) == figures | others
     svg = ElementTree.parse(atlas / "figures/x.svg")
@@ -104,14 +130,20 @@ def test_two_processes_under_an_unguarded_script_give_the_same_bytes(study, atla
 @pytest.mark.slow
 def test_the_pdf_has_linked_contents_and_bookmarks(atlas):
     reader = PdfReader(atlas / "atlas.pdf", strict=True)
-    assert len(reader.pages) == 6
-    assert "B1-2b" in reader.pages[0].extract_text()
-    marks = {mark.title: reader.get_destination_page_number(mark) for mark in reader.outline}
-    assert marks["B1-2a Steel stress at cracking σ_cr: f_cm = 85 MPa"] == 3
-    assert "B1-2a" in reader.pages[3].extract_text()
-    assert "$x$" in reader.pages[5].extract_text()
-    targets = [link["/Dest"][0] for link in reader.pages[0].annotations]
-    assert targets == [page.indirect_reference for page in reader.pages[1:]]
+    texts = [page.extract_text() for page in reader.pages]
+    outline = [mark for mark in reader.outline if not isinstance(mark, list)]
+    marks = {mark.title: reader.get_destination_page_number(mark) for mark in outline}
+    assert list(marks)[:4] == ["Contents", "Scope and assumptions", "Notation", "Worked example"]
+    places = {title.split()[0]: page for title, page in marks.items()}
+    assert len({places[name] for name in STEMS[:4]}) < 4
+    page = marks["B1-2a Steel stress at cracking σ_cr: f_cm = 85 MPa"]
+    assert texts[page].count("B1-2a") == 2  # the running head, and the diagram
+    assert re.search(rf"B1-2a–b\D+85\D+{page + 1}\b", texts[0])
+    assert "$x$" in texts[0] and "$x$" in texts[places["../x"]]
+    links = [link.get_object()["/Dest"].get_object()[0] for link in reader.pages[0].annotations]
+    listed = ["Scope", "Notation", "Worked", "B1-1a", "B1-2a", "../x"]
+    pages = [reader.pages[places[name]].indirect_reference for name in listed]
+    assert list(dict.fromkeys(links)) == list(dict.fromkeys(pages))
 
 
 def fonts(resources):
@@ -166,7 +198,7 @@ def test_grey_german_columns(journal):
         pixels = np.asarray(Image.open(path).convert("RGB"))
         assert pixels.shape[1] == pytest.approx(85 / 25.4 * 200, abs=1)
         assert not np.ptp(pixels, axis=2).any()
-    assert "Grenzwert: 0,1\xa0mm" in PdfReader(journal / "atlas.pdf").pages[2].extract_text()
+    assert "Grenzwert: 0,1\xa0mm" in text_of(journal / "atlas.pdf")
 
 
 def test_a_study_without_charts_has_no_atlas(tmp_path):
@@ -180,28 +212,33 @@ REPORT = r"""\documentclass{report}\usepackage{graphicx}\begin{document}
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 @pytest.mark.parametrize("alone", [True, False])
 def test_the_latex_appendix_compiles(atlas, journal, tmp_path, alone):
     shutil.copytree(atlas if alone else journal, tmp_path / "out")
     (tmp_path / "report.tex").write_text(REPORT)
     source = tmp_path / ("out/appendix.tex" if alone else "report.tex")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", source.name]
-    done = subprocess.run(command, cwd=source.parent, capture_output=True, timeout=300)
-    assert done.returncode == 0, done.stdout[-2000:]
-    text = "".join(page.extract_text() for page in PdfReader(source.with_suffix(".pdf")).pages)
+    text = compiled(source)
+    assert ("Worked example" if alone else "Ablesebeispiel") in text
     assert "Figure B1-2b:" in text
     assert "(U+0416)" in text
     assert alone or "Afterwards" in text
 
 
+@pytest.mark.slow
+def test_a_piece_of_the_bundled_appendix_makes_a_german_book(command):
+    settings = [f"--set={at}" for at in ("d=800", "h=70", "phi=5", "fR=0.035", "fcm=85")]
+    outcome = command("run", "appendix", *settings, "--lang=de", "--format=pdf", "--jobs=1")
+    assert outcome.status == 0, outcome.err
+    for text in (text_of("out/appendix/atlas.pdf"), compiled(Path("out/appendix/appendix.tex"))):
+        assert re.search("Geltungsbereich.*Bezeichnungen.*Ablesebeispiel.*Schritt 4", text, re.S)
+        assert "Sicherheitsbeiwert" in text
+
+
 @pytest.fixture(scope="module")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        pytest.skip("Chromium is not on the PATH")
+    path = program("chromium", "chromium-browser")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture
@@ -238,11 +275,20 @@ def test_the_web_page_filters(page):
 
 
 @pytest.mark.slow
+def test_the_web_page_has_the_opening(page):
+    page.get_by_text("Scope and assumptions · Notation · Worked example").click()
+    assert page.inner_text("article").count(ODD) == 4
+    assert "wall thickness" in page.inner_text("article table")
+    page.locator("article img").scroll_into_view_if_needed()
+    page.wait_for_function("document.querySelector('article img').naturalWidth > 0")
+
+
+@pytest.mark.slow
 def test_the_web_page_shows_numbers_and_downloads(page, atlas, results):
     page.click("[data-stem=B1-2a]")
     page.wait_for_function("document.querySelector('#large').naturalWidth > 0")
     stress = results.sigma_cr.sel(fcm=85, phi=4, s=40).item()
-    assert page.locator("tbody td").all_inner_texts()[:2] == ["40", f"{stress:.4g}"]
+    assert page.locator("dialog tbody td").all_inner_texts()[:2] == ["40", f"{stress:.4g}"]
     figures = [(format.upper(), f"figures/B1-2a.{format}") for format in ("pdf", "svg", "png")]
     for link, file in (*figures, ("Tables (Excel)", "tables.xlsx")):
         with page.expect_download(timeout=20_000) as download:
@@ -276,6 +322,7 @@ def test_the_web_page_works_by_keyboard(page):
 @pytest.mark.slow
 def test_the_web_page_fits_a_phone(page):
     page.set_viewport_size({"width": 360, "height": 700})
+    page.click("summary")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.click("[data-stem=x]")
     assert ODD in page.inner_text("#remarks")

@@ -26,7 +26,11 @@ x = "h"
 y = "f_ct"
 select = { fcm = 38 }
 limit = 4
+
+[atlas]
+scope = "Thin walls."
 """
+EXAMPLE = 'example = { given = { fcm = 38, h = 200 }, step = [{ read = "f_ct" }] }'
 ALL = ["A-1", "A-2", "B"]
 
 
@@ -65,13 +69,15 @@ def test_each_change_redraws_what_it_alters_and_no_more(run):
         ("58", "68", [], ["A-2"]),
         ("limit = 4", "limit = 5", [], ["B"]),
         ('"Strength"', '"Tension"', [], None),
-        ("", "", ["--lang", "de"], ALL),
+        ("Thin", "Thick", [], []),
+        ("[atlas]", f"[atlas]\n{EXAMPLE}", [], ["example.1"]),
+        ("", "", ["--lang", "de"], [*ALL, "example.1"]),
     ]
     for turn, (old, new, more, expected) in enumerate(changes):
         study, options, before = study.replace(old, new), options + more, contents("out")
         drawn = run("out", *options, study=study)
         assert drawn == expected or expected is None
-        assert run(f"full{turn}", *options, study=study) == ALL
+        assert run(f"full{turn}", *options, study=study)[:3] == ALL
         assert contents("out") == contents(f"full{turn}")
         assert contents("out")["atlas.pdf"] != before["atlas.pdf"]
 

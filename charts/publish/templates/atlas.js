@@ -45,7 +45,7 @@ function show(card) {
   for (let row = 0; row < rows; row++) {
     body.append(element("tr", ...columns.map((cells) => element("td", cells[row] ?? ""))));
   }
-  one("table").replaceChildren(element("thead", head), body);
+  one("dialog table").replaceChildren(element("thead", head), body);
   history.replaceState(null, "", "#" + card.dataset.stem);
   if (!dialog.open) dialog.showModal();
 }
