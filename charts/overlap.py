@@ -9,6 +9,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import BboxBase
 
 from .style import settings
+from .typeset.label import Label
 
 _SLACK = 0.5  # pixels
 
@@ -34,6 +35,13 @@ def _contains(outer: BboxBase, inner: BboxBase) -> bool:
     return all(outer.padded(_SLACK).contains(x, y) for x, y in inner.get_points())
 
 
+def _touch(one: Text, other: Text) -> bool:
+    """Slanted labels can lie side by side within each other's upright boxes."""
+    if not (isinstance(one, Label) and isinstance(other, Label)):
+        return True
+    return one.outline().intersects_path(other.outline())
+
+
 def text_faults(figure: Figure) -> list[str]:
     """A sentence for each text that is clipped and each pair that overlaps."""
     with settings():
@@ -47,6 +55,6 @@ def text_faults(figure: Figure) -> list[str]:
         if not _contains(figure.bbox, box) or (clip is not None and not _contains(clip, box)):
             faults.append(f"{text.get_text()!r} is clipped")
     for (one, box), (other, second) in itertools.combinations(boxes.items(), 2):
-        if box.padded(-_SLACK).overlaps(second.padded(-_SLACK)):
+        if box.padded(-_SLACK).overlaps(second.padded(-_SLACK)) and _touch(one, other):
             faults.append(f"{one.get_text()!r} overlaps {other.get_text()!r}")
     return faults

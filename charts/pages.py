@@ -8,20 +8,22 @@ from types import ModuleType
 from typing import Any
 
 import xarray as xr
+from matplotlib.axes import Axes
 
-from ..studies.diagrams import Diagram, Reading
+from ..studies.diagrams import Diagram, Origin, Reading
 from ..studies.discovery import member
 from ..studies.errors import warn
 from ..studies.files.study_file import part_results, stored_study
 from ..studies.inputs.schema import parse
 from ..studies.results.flags import NO_SOLUTION, UNBOUNDED, FlagTable, with_flags_of
 from ..studies.text import Language, Text
+from .frame.guest import GuestSheet
 from .frame.scales import Span, shared
 from .frame.sheet import Sheet
 from .numbers import Column, long_table
 from .style import Look, PrintFigure, settings
-from .typeset.caption import statement
-from .typeset.markup import literal, plain
+from .typeset.caption import Caption, statement
+from .typeset.markup import literal, mathtext, plain
 from .typeset.wording import Wording
 
 _NOTHING = Text("There is nothing to draw.", "Es gibt nichts zu zeichnen.")
@@ -42,6 +44,7 @@ class Page:
     section: Text | None = None
     spans: Mapping[str, Span] = field(default_factory=dict)
     reference: Text | None = None  # markup: what the values are relative to
+    origin: Origin | None = None
 
     @property
     def kind(self) -> ModuleType:
@@ -67,29 +70,50 @@ class Page:
         words = Wording(self.data, language)
         return "; ".join(words.setting(dim, self.data[dim].item()) for dim in self.shown)
 
+    def rests_on(self) -> set[str] | None:
+        """The inputs and other variables that what it shows depends on; None if that is unknown."""
+        if self.origin is None:
+            return None
+        data = self.loaded().data
+        return self.origin.reached(data, self.spec.variables(data), self.spec.flags_shown(data))
+
     def why_blank(self) -> Text | None:
         """Why there is nothing to draw, if that is so."""
         explain = getattr(self.kind, "why_blank", None)
         reasons = explain(self.spec, self.data.compute()) if explain else []
         return Text(*map(" ".join, zip(_NOTHING, *reasons, strict=True))) if reasons else None
 
+    def _draw_on(self, sheet: Sheet) -> None:
+        if why := self.why_blank():
+            sheet.notice(sheet.words.say(why))
+        else:
+            self.kind.draw(sheet, self.spec, self.data)
+
     def draw(self, look: Look) -> tuple[PrintFigure, list[str]]:
         """The figure, and the paragraphs of its caption."""
-        data = self.data.compute()
-        words = Wording(data, look.language)
+        page = self.loaded()
+        words = Wording(page.data, look.language)
         with settings():
             sheet = Sheet(words, look, self.spans)
-            if why := replace(self, data=data).why_blank():
-                sheet.notice(words.say(why))
-            else:
-                self.kind.draw(sheet, self.spec, data)
+            page._draw_on(sheet)
             own = [words.say(self.spec.caption)] if self.spec.caption else []
             own += [self.reference.to(look.language)] if self.reference else []
             opening = " ".join(dict.fromkeys([*own, *sheet.remarks]))
-            caption = [opening] if opening else []
-            caption += statement(sheet.words) if self.spec.states_inputs else []
+            caption = Caption()
+            if self.spec.states_inputs:
+                caption = statement(sheet.words, page.rests_on(), self.shown)
+            caption = caption._replace(opening=[opening] * bool(opening))
             heading = self.number, self.title(look.language), self.subtitle(look.language)
-            return sheet.finish(*heading, caption), caption
+            return sheet.finish(*heading, caption), caption.paragraphs(words)
+
+    def draw_into(self, axes: Axes, look: Look) -> None:
+        """Only its one panel, under the user's own settings."""
+        page = self.loaded()
+        sheet = GuestSheet(Wording(page.data, look.language), look, axes)
+        page._draw_on(sheet)
+        sheet.hand_over()
+        if self.spec.title:
+            axes.set_title(mathtext(self.title(look.language)))
 
     def table(self, language: Language) -> list[Column]:
         data = self.data.compute()
@@ -149,6 +173,9 @@ def chart_pages(
     """The diagrams of one chart table: for each page, its lettered sisters."""
     results = spec.arranged(results)
     spec.check(results)
+    origin = Origin.of(results)
+    if origin:
+        origin = replace(origin, divided_along=tuple(spec.reference(results)))
     results = with_flags_of(results, spec.variables(results))
     needed = {*spec.variables(results), "flags"}
     data = spec.selected_values(results.drop_vars([name for name in results if name not in needed]))
@@ -157,8 +184,9 @@ def chart_pages(
     picked = tuple(dim for dim in spec.select if data.sizes[dim] == 1 and dim not in outer)
     data = data.assign_coords({dim: data[dim] for dim in outer + picked if dim not in data.coords})
     reference = _reference(spec, results)
+    shared_by_all: dict[str, Any] = {"section": section, "reference": reference, "origin": origin}
     pages = [
-        Page(variant, data.isel(place), outer + picked, section=section, reference=reference)
+        Page(variant, data.isel(place), outer + picked, **shared_by_all)
         for place in _places(data, outer)
         for variant in spec.variants()
     ]

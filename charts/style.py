@@ -1,5 +1,6 @@
 """Sizes, colours and dashes, and the settings under which a figure is made and saved."""
 
+import io
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -29,6 +30,7 @@ _DASHES = (
     (0, (11, 2)),
     (0, (1.2, 1.2, 1.2, 4)),
 )
+DASHES = len(_DASHES)
 _COMPANIONS = ((0.6, 0.2), (0.35, 0.35))  # line width, and share of white
 _MARKERS = "os^Dv<>p"
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||", "++++")
@@ -58,6 +60,12 @@ def settings() -> AbstractContextManager[None]:
     return mpl.rc_context({key: new for key, new in wanted.items() if mpl.rcParams[key] != new})
 
 
+def paler(colour: str, white: float) -> str:
+    """With this share of white. A negative one makes it darker."""
+    red, green, blue = (at + white * (1 - at if white > 0 else at) for at in to_rgb(colour))
+    return to_hex((red, green, blue))
+
+
 class PrintFigure(Figure):
     """A figure that saves with embedded TrueType fonts, and with the same bytes every time."""
 
@@ -69,6 +77,11 @@ class PrintFigure(Figure):
             options["metadata"] = undated | (options.get("metadata") or {})
         with settings():
             super().savefig(fname, **options)
+
+    def _repr_png_(self) -> bytes:
+        """A notebook shows it even if pyplot has never been imported."""
+        self.savefig(picture := io.BytesIO(), format="png", dpi=110)
+        return picture.getvalue()
 
 
 @dataclass(frozen=True)
@@ -103,6 +116,10 @@ class Look:
         return 7.0 if self.size == "page" else 6.0
 
     @property
+    def caption_font(self) -> float:
+        return 6.5 if self.size == "page" else 6.0
+
+    @property
     def red(self) -> str:
         return "#000000" if self.grey else "#c8102e"
 
@@ -129,19 +146,19 @@ class Look:
         return _MARKERS[index % len(_MARKERS)]
 
     def curve(self, index: int) -> dict[str, Any]:
-        """Curves differ in dash as well as in colour, and from the ninth on by a marker."""
-        style = {"color": self.colour(index), "linestyle": self.dash(index), "linewidth": 1.3}
-        if lap := index // len(_DASHES):
-            style |= {"marker": self.marker(lap - 1), "markersize": 3.2, "markevery": 0.12}
-        return style
+        """Curves differ in dash as well as in colour."""
+        return {"color": self.colour(index), "linestyle": self.dash(index), "linewidth": 1.3}
+
+    def ink(self, colour: str) -> str:
+        """For the name on a curve: its colour, dark enough to read in small type."""
+        return paler(colour, -0.28)
 
     def companion(self, style: dict[str, Any], rank: int) -> dict[str, Any]:
         """A curve's style made thinner and lighter, with dashes of the same length."""
         if not rank:
             return style
         width, white = _COMPANIONS[rank - 1]
-        colour = to_hex(tuple(at + white * (1 - at) for at in to_rgb(style["color"])))  # pyright: ignore[reportArgumentType]
-        lighter = style | {"color": colour, "linewidth": width, "markersize": 2.2}
+        lighter = style | {"color": paler(style["color"], white), "linewidth": width}
         if isinstance(dash := style.get("linestyle"), tuple):
             lighter["linestyle"] = (0, tuple(at * style["linewidth"] / width for at in dash[1]))
         return lighter

@@ -1,7 +1,8 @@
 """One pair of axes on a sheet, with the texts around it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,21 +14,29 @@ from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 from ..style import Look
 from ..typeset.label import Label, text_height, text_width, wrap
 from ..typeset.markup import words
-from .placing import Room
-from .scales import Side, Span, extent, set_scale
+from .labels import Labels, Note
+from .scales import NARROW, Side, Span, extent, set_scale
 
 _TICK = 4.5  # from the frame to a tick's text, in points
 _GAP = 3.0
 
 
 @dataclass
-class _Wish:
-    points: np.ndarray
-    text: str
-    colour: str
-    astride: bool
-    otherwise: dict[str, Any] | None
-    first: bool
+class _Following:
+    """Drawing can ask for the limits, and so report a change in the midst of another."""
+
+    calls: list[Callable[[], Any]]
+    busy: bool = False
+
+    def __call__(self) -> None:
+        if self.busy:
+            return
+        self.busy = True
+        try:
+            for call in self.calls:
+                call()
+        finally:
+            self.busy = False
 
 
 @dataclass
@@ -42,8 +51,13 @@ class Panel:
     _labels: dict[Side, str] = field(default_factory=dict)
     _depth: dict[Side, float] = field(default_factory=lambda: {"x": 0.0, "y": 0.0})
     _x_categories: Sequence[str] = ()
-    _wishes: list[_Wish] = field(default_factory=list)
+    _followers: list[Callable[[], Any]] = field(default_factory=list)
     overhang: float = 0.0  # of the last tick's text, past the right edge
+    signs: dict[str, list[Line2D]] = field(default_factory=dict)  # hidden, by their curves' name
+
+    @cached_property
+    def labels(self) -> Labels:
+        return Labels(self.axes, self.look.small_font)
 
     def scale(self, side: Side, label: str, span: Span | None = None, **options: bool) -> None:
         """A round scale with a grid, over `span` or else over what has been drawn.
@@ -52,18 +66,19 @@ class Panel:
         """
         log = options.get("log", False)
         drawn = self.axes.dataLim.intervalx if side == "x" else self.axes.dataLim.intervaly
+        font = self.look.font if self.width > NARROW else self.look.small_font
         texts = set_scale(
             self.axes,
             side,
             span or extent([drawn], log) or ((1, 10) if log else (0, 1)),
             length=self.width if side == "x" else self.height,
-            font=self.look.font,
+            font=font,
             language=self.look.language,
             **options,
         )
-        widths = [text_width(text, self.look.font) for text in texts] or [0]
+        widths = [text_width(text, font) for text in texts] or [0]
         self._labels[side] = label
-        self._depth[side] = _TICK + (self.look.font + 1.8 if side == "x" else max(widths))
+        self._depth[side] = _TICK + (font + 1.8 if side == "x" else max(widths))
         if side == "x":
             self.overhang = widths[-1] / 2
 
@@ -93,20 +108,44 @@ class Panel:
         self.axes.add_artist(label)
         return label
 
-    def annotate(
-        self,
-        x: Any,
-        y: Any,
-        text: str,
-        *,
-        colour: str = "black",
-        astride: bool = False,
-        otherwise: dict[str, Any] | None = None,
-        first: bool = False,
-    ) -> None:
-        """Label a point or a line where there is room; `otherwise` is its style in the legend."""
+    def annotate(self, x: Any, y: Any, text: str, **how: Any) -> None:
+        """Label a point or a line where there is room. The options are those of a `Note`."""
         points = np.column_stack(np.broadcast_arrays(np.atleast_1d(x), np.atleast_1d(y)))
-        self._wishes.append(_Wish(points.astype(float), text, colour, astride, otherwise, first))
+        how = {"transform": self.axes.transData} | how
+        self.labels.notes.append(Note(points.astype(float), text=text, **how))
+
+    def shade(self, along: Any, level: Any, side: Side, above: bool, **style: Any) -> None:
+        """From a line to the frame. Without `along`, it is level across the whole panel."""
+        axes = self.axes
+        if along is None:
+            along, level = np.array([0.0, 1.0]), np.full(2, level)
+            whole = axes.get_xaxis_transform() if side == "x" else axes.get_yaxis_transform()
+            style["transform"] = whole
+        shades: list[Any] = []
+
+        def fill() -> None:
+            while shades:
+                shades.pop().remove()
+            ends = sorted(axes.get_xlim() if side == "x" else axes.get_ylim())
+            limits = axes.dataLim.frozen()
+            between = axes.fill_betweenx if side == "x" else axes.fill_between
+            shades.append(between(along, np.clip(level, *ends), ends[above], zorder=1, **style))
+            axes.dataLim.set(limits)
+
+        fill()
+        self._followers.append(fill)
+
+    def show_signs(self, names: Collection[str]) -> None:
+        """Curves that only the legend names need signs, to be told apart without colour."""
+        for name in names:
+            for line in self.signs.get(name, ()):
+                line.set_visible(True)
+
+    def follow_limits(self) -> None:
+        """From now on, shades and labels keep up with the limits of the axes."""
+        follow = _Following([*self._followers, self.labels.place])
+        for event in ("xlim_changed", "ylim_changed"):
+            self.axes.callbacks.connect(event, lambda _: follow())
 
     def arrowhead(self, x: float, y: float, way: str, size: float = 6, short: float = 0) -> None:
         """It points one `way` of ^v<>, and its tip stops `short` of the place. Both in points."""
@@ -164,16 +203,3 @@ class Panel:
         axis.label = Label(*at, text, ha="center", size=self.look.font, **style)
         axis.label.set_figure(self.axes.figure)
         axis.set_label_coords(*at, transform=self._shifted(self.axes.transAxes, *shift))
-
-    def place_labels(self) -> list[tuple[str, dict[str, Any]]]:
-        """Returns the legend entries for the labels that found no room."""
-        if not self._wishes:
-            return []
-        self.axes.apply_aspect()
-        room, size = Room(self.axes), self.look.small_font + 0.5
-        return [
-            (wish.text, wish.otherwise)
-            for wish in sorted(self._wishes, key=lambda wish: not wish.first)
-            if not room.place(wish.points, wish.text, size, wish.colour, wish.astride)
-            and wish.otherwise is not None
-        ]

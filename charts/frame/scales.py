@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import FixedLocator, FuncFormatter, MultipleLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, Locator, NullFormatter, NullLocator
 
 from ...studies.text import Language
 from ..typeset.typeface import font_for
@@ -18,8 +17,10 @@ from ..typeset.wording import number
 Span = tuple[float, float]
 Side = Literal["x", "y"]
 
-_READABLE = 0.4  # of a shared scale, the least part that a diagram's own values must fill
+_READABLE = 0.55  # of a shared scale, the least part that a diagram's own values must fill
 _MINOR_GAP = 3.4  # points
+_GRIDS = {"minor": ("#dedede", 0.3), "major": ("#9a9a9a", 0.45)}
+NARROW = 130.0  # points; a narrower panel has its ticks closer, in smaller type
 
 
 def extent(arrays: Iterable[Any], log: bool = False) -> Span | None:
@@ -35,8 +36,8 @@ def with_zero(span: Span) -> Span:
     return (0.0, high) if 0 < low < 0.3 * high else span
 
 
-def readable(own: Span | None, common: Span) -> bool:
-    return own is None or own[1] - own[0] >= _READABLE * (common[1] - common[0])
+def readable(own: Span | None, common: Span, least: float = _READABLE) -> bool:
+    return own is None or own[1] - own[0] >= least * (common[1] - common[0])
 
 
 def shared(spans: Sequence[Span | None]) -> list[Span | None]:
@@ -108,6 +109,88 @@ def _logarithmic(
     return (low, high), major if len(major) > 1 else np.array([low, high]), minor
 
 
+class _Ticks(NamedTuple):
+    span: Span
+    step: float | None  # None on a logarithmic axis
+    major: np.ndarray
+    minor: np.ndarray
+
+
+class _Ruler:
+    """The ticks of an axis. They are chosen anew once its limits or its kind of scale change."""
+
+    def __init__(
+        self, axes: Axes, side: Side, font: float, language: Language, whole: bool
+    ) -> None:
+        self.axes, self.side, self.font, self.language, self.whole = (
+            axes,
+            side,
+            font,
+            language,
+            whole,
+        )
+        self.axis = axes.xaxis if side == "x" else axes.yaxis
+
+    def choose(self, span: Span, length: float, log: bool, exact: bool) -> Span:
+        font, across, narrow = self.font, self.side == "x", length < NARROW
+        gap = font * (3.8 if across and not narrow else 2.4)
+        if log:
+            span, major, minor = _logarithmic(span, length, 4.6 * font if across else gap, exact)
+            self._ticks = _Ticks(span, None, major, minor)
+            return span
+        if across:  # long numbers need a wider gap
+            ends, step, _ = _linear(span, length, gap, exact, self.whole)
+            texts = (
+                tick_text(at, step=step, language=self.language) for at in multiples(step, *ends)
+            )
+            gap = max(
+                gap, font * (0.64 * max(map(len, texts), default=1) + (0.6 if narrow else 1.2))
+            )
+        span, step, minor = _linear(span, length, gap, exact, self.whole)
+        self._ticks = _Ticks(span, step, multiples(step, *span), minor)
+        return span
+
+    @property
+    def ticks(self) -> _Ticks:
+        low, high = sorted(self.axis.get_view_interval().tolist())
+        log = self.axis.get_scale() == "log" and low > 0
+        if (low, high) != self._ticks.span or log != (self._ticks.step is None):
+            length = self.axes.bbox.size[int(self.side == "y")] * 72 / self.axes.figure.dpi
+            self.choose((low, high), max(length, 1), log, exact=True)
+        return self._ticks
+
+    def text(self, value: float, _: Any = None) -> str:
+        step = self.ticks.step
+        if step is None or abs(value / step - round(value / step)) > 1e-6:  # not one of our ticks
+            return number(value, self.language, 4 if step is None else 6)
+        return tick_text(value, step=step, language=self.language)
+
+
+class _Round(Locator):
+    def __init__(self, ruler: _Ruler, which: str) -> None:
+        self._ruler, self._which = ruler, which
+
+    def __call__(self) -> Any:
+        return getattr(self._ruler.ticks, self._which)
+
+
+class _Grid(PathPatch):
+    """One path for all lines: a tick object for each would take most of the drawing time."""
+
+    def __init__(self, ruler: _Ruler, which: str) -> None:
+        axes, self._places, self._side = ruler.axes, _Round(ruler, which), ruler.side
+        across = axes.get_xaxis_transform() if ruler.side == "x" else axes.get_yaxis_transform()
+        colour, width = _GRIDS[which]
+        style = {"fill": False, "edgecolor": colour, "linewidth": width, "zorder": 1.2}
+        super().__init__(Path(np.zeros((1, 2))), transform=across, **style)
+
+    def get_path(self) -> Path:
+        values = self._places()
+        ends = np.column_stack([np.repeat(values, 2), np.tile([0, 1], len(values))])
+        codes = np.tile([Path.MOVETO, Path.LINETO], len(values))
+        return Path(ends if self._side == "x" else ends[:, ::-1], codes)
+
+
 def set_scale(
     axes: Axes,
     side: Side,
@@ -120,47 +203,33 @@ def set_scale(
     exact: bool = False,
     whole: bool = False,
     grid: bool = True,
+    ordinary: bool = False,
 ) -> list[str]:
-    """Give an axis of about `length` points its ends, ticks and grid. Returns the ticks' texts."""
+    """Give an axis of about `length` points its ends, ticks and grid. Returns the ticks' texts.
+
+    An `ordinary` axis keeps its own type, and has matplotlib's own grid.
+    """
     axis = axes.xaxis if side == "x" else axes.yaxis
-    gap = font * (3.8 if side == "x" else 2.6)
+    font = float(axis.majorTicks[0].label1.get_fontsize()) if ordinary else font
+    ruler = _Ruler(axes, side, font, language, whole)
+    span = ruler.choose(span, length, log, exact)
     if log:
-        span, major, minor = _logarithmic(span, length, gap * (1.2 if side == "x" else 1), exact)
         axes.set(**{f"{side}scale": "log"})
-        axis.set_major_locator(FixedLocator(major.tolist()))
-        formatter = FuncFormatter(lambda value, _: number(value, language, 4))
-    else:
-        if side == "x":  # long numbers need a wider gap
-            ends, step, _ = _linear(span, length, gap, exact, whole)
-            ticks = multiples(step, *ends)
-            longest = max(len(tick_text(at, step=step, language=language)) for at in ticks)
-            gap = max(gap, font * (0.64 * longest + 1.2))
-        span, step, minor = _linear(span, length, gap, exact, whole)
-        major = multiples(step, *span)
-        axis.set_major_locator(MultipleLocator(step))
-        formatter = FuncFormatter(partial(tick_text, step=step, language=language))
-    axis.set_major_formatter(formatter)
-    axis.set_minor_locator(NullLocator())
-    axis.set_tick_params(labelsize=font, length=2.5, width=0.6, pad=3.8 if side == "x" else 2)
-    for tick in axis.majorTicks:  # ticks that are made later copy the first
-        tick.label1.set_fontproperties(font_for("0", font))
     (axes.set_xlim if side == "x" else axes.set_ylim)(span)
-    if grid:
-        _grid(axes, side, minor, "#d9d9d9", 0.3)
-        _grid(axes, side, major, "#9a9a9a", 0.45)
-    return [formatter(value) for value in major]
-
-
-def _grid(axes: Axes, side: Side, values: np.ndarray, colour: str, width: float) -> None:
-    """One path for all lines: a tick object for each would take most of the drawing time."""
-    ends = np.column_stack([np.repeat(values, 2), np.tile([0, 1], len(values))])
-    codes = np.tile([Path.MOVETO, Path.LINETO], len(values))
-    lines = PathPatch(
-        Path(ends if side == "x" else ends[:, ::-1], codes),
-        fill=False,
-        edgecolor=colour,
-        linewidth=width,
-        zorder=1.2,
-        transform=axes.get_xaxis_transform() if side == "x" else axes.get_yaxis_transform(),
-    )
-    axes.add_artist(lines)
+    axis.set_major_locator(_Round(ruler, "major"))
+    axis.set_major_formatter(FuncFormatter(ruler.text))
+    axis.set_minor_locator(_Round(ruler, "minor") if ordinary else NullLocator())
+    if ordinary:
+        axis.set_minor_formatter(NullFormatter())
+        axis.set_tick_params(which="minor", length=0)
+        axis.set_zorder(1.2)
+    else:
+        axis.set_tick_params(labelsize=font, length=2.5, width=0.6, pad=3.8 if side == "x" else 2)
+        for tick in axis.majorTicks:  # ticks that are made later copy the first
+            tick.label1.set_fontproperties(font_for("0", font))
+    for which, (colour, width) in _GRIDS.items() if grid else ():
+        if ordinary:
+            axis.grid(True, which, color=colour, linewidth=width)  # pyright: ignore[reportArgumentType]
+        else:
+            axes.add_artist(_Grid(ruler, which))
+    return [ruler.text(value) for value in ruler.ticks.major]

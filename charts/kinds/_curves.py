@@ -1,19 +1,17 @@
-"""The arrays of a line diagram, and how one curve is drawn with its jumps and flags."""
+"""The arrays of a line diagram, and how one curve is drawn with its jumps."""
 
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from ...studies.diagrams.lines import Spec
 from ...studies.results.flags import FlagTable
-from ..frame.placing import traced
-from ..style import Look
+from ..frame.strokes import traced
 from ..typeset.wording import Wording
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags
-
-_SIGNS = ("x", "o", "|", "^", "s", "+", "v", "D")
 
 
 class Curves:
@@ -107,7 +105,7 @@ def is_whole(words: Wording, name: str) -> bool:
 
 def draw_curve(
     axes: Axes, x: np.ndarray, y: np.ndarray, jumps: np.ndarray, style: dict[str, Any]
-) -> None:
+) -> Line2D | None:
     """A jump is a gap in the curve with a thin upright line in it."""
     before = np.flatnonzero(jumps)
     if before.size:
@@ -118,53 +116,17 @@ def draw_curve(
     x, y = np.insert(x, before + 1, np.nan), np.insert(y, before + 1, np.nan)
     known = np.r_[False, np.isfinite(x + y), False]
     if not known.any():
-        return
-    if isinstance(style.get("markevery"), tuple):  # spaced markers need a line without gaps
-        sparse = {**style, "linestyle": "none", "markevery": None}
-        axes.plot(*_spaced(axes, x, y, *style["markevery"]), zorder=3.1, **sparse)
-        style = {key: value for key, value in style.items() if not key.startswith("marke")}
-    axes.plot(x, y, zorder=3, **style)
+        return None
+    (line,) = axes.plot(x, y, zorder=3, **style)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]
     if alone.any() and "marker" not in style:
         axes.plot(x[alone], y[alone], ".", color=style["color"], markersize=3.5, zorder=3)
+    return line
 
 
-def _spaced(axes: Axes, x: np.ndarray, y: np.ndarray, start: float, gap: float) -> np.ndarray:
+def spaced(axes: Axes, x: np.ndarray, y: np.ndarray, start: float, gap: float) -> np.ndarray:
     """Points along a line, `gap` panel widths apart; at least one."""
     to_panel = axes.transScale + axes.transLimits
     fine = traced(to_panel.transform(np.column_stack([x, y])), 0.002, np.array([[0, 0], [1, 1]]))
     first = min(round(start / 0.002), len(fine) // 2)
     return to_panel.inverted().transform(fine[first :: round(gap / 0.002)]).T
-
-
-def mark_style(look: Look, index: int) -> dict[str, Any]:
-    """The first flag is a band under the curve; the others are signs on it."""
-    if index == 0:
-        colour = "#c4c4c4" if look.grey else "#f3dd7a"
-        return {"color": colour, "linewidth": 5.0, "solid_capstyle": "butt"}
-    sign = _SIGNS[(index - 1) % len(_SIGNS)]
-    return {"color": "#222222", "linestyle": "none", "marker": sign, "markersize": 3.8} | {
-        "markerfacecolor": "white" if index <= len(_SIGNS) else "#888888",
-        "markeredgewidth": 0.7,
-    }
-
-
-def flagged_stretch(
-    x: np.ndarray, y: np.ndarray, flagged: np.ndarray, jumps: np.ndarray, stepped: bool
-) -> tuple[np.ndarray, np.ndarray]:
-    """The flagged points of a curve, each with the way halfway to its two neighbours."""
-    level = jumps | stepped | ((x[1:] == x[:-1]) & (flagged[1:] != flagged[:-1]))
-    middle = (x[1:] + x[:-1]) / 2
-    slope = (y[1:] + y[:-1]) / 2
-    across = np.column_stack([np.r_[x[0], middle], x, np.r_[middle, x[-1]]])
-    before, after = np.where(level, y[1:], slope), np.where(level, y[:-1], slope)
-    up = np.column_stack([np.r_[y[0], before], y, np.r_[after, y[-1]]])
-    up[~flagged] = np.nan
-    return across.ravel(), up.ravel()
-
-
-def draw_mark(axes: Axes, x: np.ndarray, y: np.ndarray, style: dict[str, Any], turn: int) -> None:
-    if "marker" in style:
-        axes.plot(*_spaced(axes, x, y, 0.008 + 0.013 * (turn % 3), 0.045), zorder=3.5, **style)
-    else:
-        axes.plot(x, y, zorder=2, **style)

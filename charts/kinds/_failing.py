@@ -8,6 +8,7 @@ import numpy as np
 from ...studies.text import Text
 from ..frame.sheet import Sheet
 
+FAILS = Text("Fails", "Nicht erfüllt")
 _BEYOND = Text("Beyond the limit", "Jenseits des Grenzwerts")
 
 

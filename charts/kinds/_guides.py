@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.lines import Line2D
 
 from ...studies.diagrams import named
 from ...studies.diagrams.lines import Marker, Reference
@@ -15,7 +16,7 @@ from ..typeset.wording import Wording, capital
 from ._curves import Curves
 
 LIMIT = Text("Limit", "Grenzwert")
-_DASHES = ((0, (6, 1.5)), (0, (6, 1.2, 1, 1.2)), (0, (2, 1.2)), (0, (9, 1, 1, 1, 1, 1)))
+_DASHES = ((0, (9, 1.2)), (0, (6, 1.2, 1, 1.2)), (0, (2, 1.2)), (0, (9, 1, 1, 1, 1, 1)))
 
 
 _VARIES = Text(
@@ -115,7 +116,6 @@ def draw_guide(sheet: Sheet, panel: Panel, curves: Curves, guide: Guide, index: 
     assert values is not None and isinstance(guide.place, Reference)
     amount, like = (guide.place.x, curves.spec.x) if upright else (guide.place.y, guide.owner)
     axes, words, fails = panel.axes, sheet.words, guide.place.fails
-    across, up = (axes.get_ylim(), axes.get_xlim())[:: 1 if upright else -1]
     lines = list(_details(words, curves, values[index]))
     if not lines and named(amount):
         name = line_text(words, guide.place.label, amount, like, None, False)
@@ -126,6 +126,8 @@ def draw_guide(sheet: Sheet, panel: Panel, curves: Curves, guide: Guide, index: 
         style = dict(sheet.look.limit)
         if upright and not fails:
             style = {"color": "#111111", "linewidth": 0.9}
+        elif not fails:  # a value to compare with, and no limit
+            style["linewidth"] *= 0.75
         if guide.turn is not None or turn:
             style["linestyle"] = _DASHES[((guide.turn or 0) + turn) % len(_DASHES)]
         value = constant(row)
@@ -134,17 +136,19 @@ def draw_guide(sheet: Sheet, panel: Panel, curves: Curves, guide: Guide, index: 
             sheet.remarks.append(f"{text}: {words.say(_VARIES)}.")
             continue
         along = max(curves.x[index][members], key=lambda x: np.isfinite(x).sum())
-        if upright or (
+        level = upright or (
             value is not None and (np.isfinite(row) | _blank(curves, index, members)).all()
-        ):
-            along, row = np.array(across), np.full(2, value)
+        )
+        place = axes.transData
+        if level:  # across the whole panel, whatever its limits
+            along, row = np.array([0.0, 1.0]), np.full(2, value)
+            place = axes.get_xaxis_transform() if upright else axes.get_yaxis_transform()
         points = (row, along) if upright else (along, row)
-        axes.plot(*points, zorder=2.6, **style)
-        panel.annotate(*points, text, colour=style["color"], otherwise=style)
+        axes.add_artist(Line2D(*points, zorder=2.6, transform=place, **style))
+        panel.annotate(*points, text, colour=style["color"], otherwise=style, transform=place)
         if fails and len(lines) == 1:
-            edge = up[1] if fails == "above" else up[0]
-            fill = axes.fill_betweenx if upright else axes.fill_between
-            fill(along, np.clip(row, *up), edge, zorder=1, **sheet.look.failing)
+            line = (None, value) if level else (along, row)
+            panel.shade(*line, "x" if upright else "y", fails == "above", **sheet.look.failing)
             sheet.key_failing()
 
 

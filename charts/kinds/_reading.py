@@ -47,11 +47,11 @@ def draw_reading(
         ends = np.array([foot, (x, y)])
         axes.add_line(Line2D(*ends.T, gid="reading", **_RULER))
         panel.arrowhead(*((x, y) if is_given else foot), heads[is_given], short=2.5 * is_given)
-        panel.annotate(*ends.T, text, first=True)
+        panel.annotate(*ends.T, text, urgent=True)
     ring = {"marker": "o", "markersize": 4.5, "markerfacecolor": "none", "clip_on": False}
     axes.add_line(Line2D([x], [y], **_RULER | ring))
     if reading.label:
-        panel.annotate(x, y, words.say(reading.label), first=True)
+        panel.annotate(x, y, words.say(reading.label), urgent=True)
 
 
 def _point_outside(
@@ -66,8 +66,8 @@ def _point_outside(
     across, up = np.subtract(point, nearest)
     panel.arrowhead(*nearest, "v^"[int(up > 0)] if up else "<>"[int(across > 0)], size=9)
     name, outside = _name(sheet.words, reading), sheet.words.say(_OUTSIDE)
-    panel.annotate(*nearest, f"{name}:\n{outside}", first=True)
-    sheet.remarks.append(f"{name}: {values} ({outside}).")
+    panel.annotate(*nearest, f"{name}:\n{outside}", urgent=True)
+    sheet.warn(f"{name}: {values} ({outside}).")
 
 
 def _off_curve(
@@ -112,7 +112,7 @@ def read_curves(
             found = _off_curve(*curve[::way], jumps, point[known], (logs[known], logs[1 - known]))
             if found is None:
                 given = stated(words, names[known], point[known])
-                sheet.remarks.append(f"{_name(words, reading)}: {given}: {words.say(_NO_VALUE)}.")
+                sheet.warn(f"{_name(words, reading)}: {given}: {words.say(_NO_VALUE)}.")
                 continue
             point[1 - known], exact[1 - known] = found
         x_text, y_text = (stated(words, *at) for at in zip(names, point, exact, strict=True))

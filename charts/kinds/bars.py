@@ -106,9 +106,9 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     failing = words.flags.names(raised & ~remarks)
     for index, panel in enumerate(panels):
         if spec.panels:
-            panel.title = words.setting(spec.panels, data[spec.panels].to_numpy()[index])
+            panel.title = words.heading(spec.panels, data[spec.panels].to_numpy()[index])
         order = bars.order(index)
-        if spec.horizontal:
+        if spec.horizontal and sheet.has_margins:
             panel.height = max(50, len(order) * len(members) * look.font * 1.35 / _GROUP)
         needs_name = spec.x and (data[spec.x].dtype.kind in "fiub" or words.symbol(spec.x))
         label = capital(words.term(spec.x)) if spec.x and needs_name else ""

@@ -4,57 +4,40 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from matplotlib.patches import Rectangle
+from matplotlib.lines import Line2D
 
 from ...studies.diagrams import named
 from ...studies.diagrams.lines import Spec
 from ...studies.text import Text
+from ..frame.labels import Name
 from ..frame.panel import Panel
-from ..frame.scales import Span, extent, readable, shared, with_zero
+from ..frame.placing import MARK
+from ..frame.scales import Span
 from ..frame.sheet import Sheet
 from ..numbers import Column, column, flag_column
-from ..style import Look
+from ..typeset.markup import mathtext
 from ..typeset.wording import Wording, capital
-from ._curves import Curves, draw_curve, draw_mark, flagged_stretch, is_whole, mark_style
-from ._failing import failing_to_mark
+from ._curves import Curves, draw_curve, is_whole, spaced
 from ._guides import draw_guide, guides
+from ._marks import Marks, choose_marks, draw_mark
+from ._naming import Pen, choose_pens
+from ._ranges import x_span, y_span, y_spans
 from ._reading import read_curves
 from ._slices import why_no_values
 
-Marks = dict[tuple[str, ...], dict[str, Any]]  # by the flags that share one
-
-_THROUGHOUT = Text("On all curves", "Für alle Kurven gilt")
-_ALL_FAIL = Text("Every point fails", "Kein Punkt ist erfüllt")
-_ADDED = Text("added for comparison", "zum Vergleich ergänzt")
-_GAPS = Text("Gaps", "Lücken")
-_INFINITE = Text("The value is unbounded.", "Der Wert ist unbegrenzt.")
 _OUT_OF_VIEW = Text(
     "No value lies within the ranges of the axes.", "Kein Wert liegt im Bereich der Achsen."
 )
+_BEYOND = {
+    True: Text("Above the diagram", "Oberhalb des Diagramms"),
+    False: Text("Below the diagram", "Unterhalb des Diagramms"),
+}
 _BAND: dict[str, Any] = {"alpha": 0.18, "linewidth": 0}
 
 
 def title(words: Wording, spec: Spec) -> str:
     names = [words.common_name(group) for group in spec.groups(words.data)]
     return words.say(spec.y_label) if spec.y_label else "; ".join(names)
-
-
-def _y_span(curves: Curves, group: tuple[str, ...], index: int | slice) -> Span | None:
-    """What the y axis must cover: the curves so far as they are in view, and their guides."""
-    spec, x = curves.spec, curves.x[index]
-    in_view = (x >= spec.x_range[0]) & (x <= spec.x_range[1]) if spec.x_range else np.isfinite(x)
-    marked = [guide.y[index] for guide in guides(curves, group) if guide.y is not None]
-    drawn = [*(curves.y[name] for name in group), *curves.band]
-    span = extent([y[index][in_view] for y in drawn] + marked, spec.y_log)
-    if span is None or spec.y_log:
-        return span
-    low, high = span
-    # Neither a limit with its failing side nor a level stretch may vanish in the frame.
-    flat = [y[index][..., 1:][y[index][..., 1:] == y[index][..., :-1]] for y in drawn]
-    if levels := extent(marked + flat):
-        room = (0.08 if marked else 0.01) * (high - low)
-        low, high = min(low, levels[0] - room), max(high, levels[1] + room)
-    return max(low, 0.0) if span[0] >= 0 else low, high
 
 
 def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
@@ -65,33 +48,15 @@ def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
 
 
 def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:
-    if not spec.share or spec.y_range:
+    if not spec.share or spec.y_range or spec.companions:
         return {}
     curves = Curves(spec, data)
     parts: dict[str, Any] = {"all": slice(None)} | {str(i): i for i in range(curves.shape[0])}
     return {
-        f"{group[0]} {key}": _y_span(curves, group, part)
+        f"{group[0]} {key}": y_span(curves, group, part)
         for group in spec.groups(data)
         for key, part in parts.items()
     }
-
-
-def _y_spans(sheet: Sheet, curves: Curves, group: tuple[str, ...]) -> list[Span | None]:
-    """A span for each panel: the common one, unless a panel would be too flat on it."""
-    count, spec = curves.shape[0], curves.spec
-    if spec.y_range:
-        return [spec.y_range] * count
-    own = [_y_span(curves, group, index) for index in range(count)]
-    if spec.share:
-        common = sheet.spans.get(f"{group[0]} all") or _y_span(curves, group, slice(None))
-        if common and all(readable(span, common) for span in own):
-            own = [common] * count
-        elif sheet.spans:
-            own = [sheet.spans.get(f"{group[0]} {index}") for index in range(count)]
-        else:
-            own = shared(own)
-    roomy = count == 1 and not spec.y_log
-    return [with_zero(span) if span and roomy else span for span in own]
 
 
 def _set_x(sheet: Sheet, panel: Panel, curves: Curves, group: tuple[str, ...], index: int) -> None:
@@ -102,112 +67,8 @@ def _set_x(sheet: Sheet, panel: Panel, curves: Curves, group: tuple[str, ...], i
             "x", label, [words.value(spec.x, at) for at in curves.values(spec.x)[0, 0]]
         )
         return
-    which = slice(None) if spec.share else index
-    drawn = extent([curves.x[which]], spec.x_log)
-    if spec.x != curves.along:
-        drawn = shared([extent([x], spec.x_log) for x in curves.x])[index] if spec.share else drawn
-    marked = [guide.x[index] for guide in guides(curves, group) if guide.x is not None]
-    span = spec.x_range or extent([drawn or (), *marked], spec.x_log)
-    exact = bool(spec.x_range) or (spec.x == curves.along and span == drawn)
+    span, exact = x_span(curves, group, index)
     panel.scale("x", label, span, log=spec.x_log, exact=exact, whole=is_whole(words, spec.x))
-
-
-def _styles(sheet: Sheet, curves: Curves) -> dict[str, list[dict[str, Any]]]:
-    """For each variable a style for each curve; and their entries in the legend.
-
-    Where two things vary, the first sets colour and marker, and the second the dash.
-    """
-    spec, words, look = curves.spec, sheet.words, sheet.look
-    factors = [
-        [words.setting(dim, at) for at in curves.data[dim].to_numpy()] for dim in spec.series
-    ]
-    names = [
-        words.say(spec.labels[name]) if name in spec.labels else capital(words.term(name))
-        for name in spec.y
-    ]
-    by_name = len(spec.groups(curves.data)) < len(spec.y)
-    if by_name:
-        factors.append(names)
-    dots = {"marker": "o", "markersize": 3} if spec.points or not curves.numeric else {}
-    places = list(np.ndindex(*map(len, factors)))
-    if len(factors) == 2 and max(map(len, factors)) <= 8:
-        for index, text in enumerate(factors[0]):
-            sheet.key(text, **_tint(look, index), linewidth=1.3)
-        for index, text in enumerate(factors[1]):
-            sheet.key(text, color="#222222", linestyle=look.dash(index), linewidth=1.3)
-        every = {"markevery": None} if dots else {}
-        styles = [look.curve(second) | _tint(look, first) | every for first, second in places]
-    else:
-        styles = [dots | look.curve(index) for index in range(len(places))]
-        for place, style in zip(places, styles, strict=True):
-            if factors:
-                sheet.key("; ".join(f[i] for f, i in zip(factors, place, strict=True)), **style)
-    own = {name: styles[i :: len(spec.y)] if by_name else styles for i, name in enumerate(spec.y)}
-    ranks = range(1 + len(_key_companions(sheet, curves)))
-    return {n: [look.companion(at, rank) for rank in ranks for at in own[n]] for n in own}
-
-
-def _key_companions(sheet: Sheet, curves: Curves) -> list[str]:
-    spec, words, texts = curves.spec, sheet.words, []
-    for dim in spec.companions:
-        main, *texts = (words.setting(dim, at) for at in curves.data[dim].to_numpy())
-        sample = {"color": "#000000", "linewidth": 1.3}
-        sheet.key(main, **sample)
-        for rank, text in enumerate(texts, 1):
-            name = words.say(spec.companion_label or _ADDED)
-            sheet.key(f"{text}: {name}", **sheet.look.companion(sample, rank))
-    return texts
-
-
-def _tint(look: Look, index: int) -> dict[str, Any]:
-    spacing = (0.03 + 0.025 * index, 0.14)
-    marker = {"marker": look.marker(index), "markersize": 3.4, "markevery": spacing}
-    return {"color": look.colour(index)} | marker
-
-
-def _marks(sheet: Sheet, curves: Curves) -> Marks:
-    """The style of each mark. Flags that need no mark are explained in the caption."""
-    spec, words = curves.spec, sheet.words
-    drawn = np.any([np.isfinite(y) for y in curves.y.values()], axis=0)
-    never_drawn = [name for name in curves.table.failing if not curves.flagged(name)[drawn].any()]
-    causes = dict.fromkeys([*never_drawn, *spec.hide])
-    gaps = [name for name in causes if (curves.flagged(name) & ~drawn).any()]
-    reasons = [words.flag(name) for name in gaps]
-    reasons += [words.say(_INFINITE)] * any(np.isinf(curves.values(name)).any() for name in spec.y)
-    if reasons:
-        sheet.remarks.append(f"{words.say(_GAPS)}: {' '.join(reasons)}")
-    band = (spec.marks or ())[:1]  # a caption may refer to it, so it is always drawn
-    failing = [name for name in curves.table.failing if name not in band]
-    chosen = curves.masks if spec.marks is None else spec.marks
-    present = [n for n in chosen if n not in failing and curves.flagged(n)[drawn].any()]
-    throughout = [
-        name
-        for name in present
-        if name not in band and all(curves.flagged(name, on=y)[drawn].all() for y in spec.y)
-    ]
-    sheet.explain_flags(curves.table.mask(*throughout), _THROUGHOUT)
-    present = [name for name in present if name not in throughout]
-    # The flags that the study lists keep their signs from page to page.
-    order = list(spec.marks or present)
-    marks: Marks = {(name,): mark_style(sheet.look, order.index(name)) for name in present}
-    groups = failing_to_mark(
-        sheet, failing, lambda n: curves.flagged(n) & drawn, curves.beyond_limit()
-    )
-    for turn, (names, where) in enumerate(groups):
-        if where[drawn].all():
-            _shade_all(sheet, names)
-        else:
-            marks[tuple(names)] = sheet.look.failing_sign(turn)
-    return marks
-
-
-def _shade_all(sheet: Sheet, flags: list[str]) -> None:
-    """Signs along every curve would only hide the curves."""
-    for panel in sheet.drawn:
-        whole = Rectangle((0, 0), 1, 1, transform=panel.axes.transAxes, **sheet.look.failing)
-        panel.axes.add_artist(whole)
-    sentences = " ".join(map(sheet.words.flag, flags))
-    sheet.key(f"{sheet.words.say(_ALL_FAIL)}: {sentences}", **sheet.look.failing)
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
@@ -216,20 +77,22 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     columns = spec.columns or (None if len(groups) == 1 else count if count <= 3 else 2)
     if not columns and count <= 4 and curves.x.shape[1] >= 5:  # many curves need the height
         columns = count
-    panels = iter(sheet.panels(count * len(groups), columns=columns))
-    styles = _styles(sheet, curves)
-    marks = _marks(sheet, curves)
+    is_crowded = curves.x.shape[1] * len(spec.y) > 6 and not spec.companions
+    aspect = 0.55 if is_crowded and count * len(groups) == 1 and sheet.look.size == "page" else None
+    panels = iter(sheet.panels(count * len(groups), columns=columns, aspect=aspect))
+    pens = choose_pens(sheet, curves)
+    marks = choose_marks(sheet, curves)
     for group in groups:
         name = words.say(spec.y_label) if spec.y_label else words.common_name(group)
         whole = all(is_whole(words, name) for name in group)
-        for index, span in enumerate(_y_spans(sheet, curves, group)):
+        for index, span in enumerate(y_spans(sheet, curves, group)):
             panel = next(panels)
             for dim in spec.panel_dims():
-                panel.title = words.setting(dim, data[dim].to_numpy()[index])
+                panel.title = words.heading(dim, data[dim].to_numpy()[index])
             _set_x(sheet, panel, curves, group, index)
             options = {"log": spec.y_log, "exact": bool(spec.y_range), "whole": whole}
             panel.scale("y", words.with_unit(name, group[0]), span, **options)
-            _draw_curves(words, panel, curves, group, index, styles, marks)
+            _draw_curves(sheet, panel, curves, group, index, pens, marks)
             for guide in guides(curves, group):
                 draw_guide(sheet, panel, curves, guide, index)
             read_curves(sheet, panel, curves, group, index)
@@ -239,37 +102,72 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
             words.say(spec.band_label) if spec.band_label else to.join(map(words.name, spec.band))
         )
         sheet.key(capital(text), facecolor="#444444", **_BAND)
-    for flags, style in marks.items():
-        sheet.key(" ".join(map(words.flag, flags)), **style)
 
 
 def _draw_curves(
-    words: Wording,
+    sheet: Sheet,
     panel: Panel,
     curves: Curves,
     group: tuple[str, ...],
     index: int,
-    styles: dict[str, list[dict[str, Any]]],
+    pens: dict[str, list[Pen]],
     marks: Marks,
 ) -> None:
-    spec, jumps = curves.spec, curves.jumps()[index]
+    spec, jumps, drawn = curves.spec, curves.jumps()[index], []
     for name in group:
         flagged = {flags: curves.flagged(*flags, on=name)[index] for flags in marks}
-        stepped = curves.is_stepped(words, name)
+        stepped = curves.is_stepped(sheet.words, name)
         for curve, (x, y) in enumerate(zip(curves.x[index], curves.y[name][index], strict=True)):
             y = np.where(y > 0, y, np.nan) if spec.y_log else y
             x = np.where(x > 0, x, np.nan) if spec.x_log else x
-            style = styles[name][curve] | ({"drawstyle": "steps-mid"} if stepped else {})
-            if isinstance(style.get("markevery"), float):
-                style["markevery"] = (0.02 + 0.02 * (curve % 6), style["markevery"])
-            draw_curve(panel.axes, x, y, jumps[curve], style)
+            pen = pens[name][curve]
+            style = pen.style | ({"drawstyle": "steps-mid"} if stepped else {})
+            if line := draw_curve(panel.axes, x, y, jumps[curve], style):
+                drawn.append((line, pen))
+                lone = capital(sheet.words.term(name)) * (
+                    not sheet.has_margins and not line.get_gid()
+                )
+                line.set_label(mathtext(pen.in_full or lone) or "_nolegend_")
             if curves.band:
                 ends = (end[index, curve] for end in curves.band)
                 panel.axes.fill_between(x, *ends, facecolor=style["color"], zorder=1.5, **_BAND)
-            for turn, (flags, mark) in enumerate(marks.items()):
+            for flags, mark in marks.items():
                 if flagged[flags][curve].any():
-                    stretch = flagged_stretch(x, y, flagged[flags][curve], jumps[curve], stepped)
-                    draw_mark(panel.axes, *stretch, mark, turn)
+                    draw_mark(panel, (x, y), flagged[flags][curve], jumps[curve] | stepped, mark)
+    _name_curves(sheet, panel, [(line, pen) for line, pen in drawn if pen.name])
+
+
+def _name_curves(sheet: Sheet, panel: Panel, drawn: list[tuple[Line2D, Pen]]) -> None:
+    """Curves that coincide share one name. One that lies wholly outside the frame is stated."""
+    (low, high), alike = panel.axes.get_ylim(), dict[bytes, list[tuple[Line2D, Pen]]]()
+    for line, pen in drawn:
+        points = np.asarray(line.get_xydata())
+        above = np.nanmin(points[:, 1]) >= high
+        if above or np.nanmax(points[:, 1]) < low:
+            place = "; ".join(filter(None, (panel.title, pen.in_full)))
+            sheet.warn(f"{sheet.words.say(_BEYOND[bool(above)])}: {place}.")
+        else:
+            alike.setdefault(points.astype(np.float32).tobytes(), []).append((line, pen))
+    for turn, twins in enumerate(alike.values()):
+        keys = []
+        for line, pen in twins:
+            sign = {"marker": pen.sign, "markersize": 3.2} if pen.sign else {}
+            keys.append((pen.name, (pen.key or {}) | sign))
+            if sign:
+                places = spaced(
+                    panel.axes, *np.transpose(line.get_xydata()), 0.03 + 0.02 * (turn % 6), 0.14
+                )
+                hidden = {"linestyle": "none", "visible": False, "color": line.get_color()}
+                panel.signs.setdefault(pen.name, []).extend(
+                    panel.axes.plot(*places, **sign | hidden)
+                )
+        for line, _ in twins[1:]:
+            line.set_gid(MARK)
+        (line, pen), names = twins[0], dict.fromkeys(pen.name for _, pen in twins)
+        shorts = dict.fromkeys(pen.short for _, pen in twins)
+        colour = sheet.look.ink(pen.style["color"]) if len(names) == 1 else "black"
+        short = "; ".join(shorts) * all(shorts)
+        panel.labels.names.append(Name(line, "; ".join(names), short, colour, tuple(keys)))
 
 
 def table(words: Wording, spec: Spec, data: xr.Dataset) -> list[Column]:

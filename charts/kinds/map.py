@@ -9,6 +9,8 @@ import numpy as np
 import xarray as xr
 from contourpy import contour_generator
 from matplotlib import colormaps
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withTickedStroke
@@ -18,33 +20,40 @@ from ...studies.diagrams.map import Spec
 from ...studies.results.flags import FlagTable
 from ...studies.results.noise import varies
 from ...studies.text import Text
+from ..frame.labels import Name
 from ..frame.panel import Panel
 from ..frame.scales import Side, Span, extent, multiples, round_step
 from ..frame.sheet import Sheet
 from ..numbers import Column, long_table
+from ..style import paler
 from ..typeset.label import text_width
+from ..typeset.markup import mathtext
 from ..typeset.wording import Wording, capital
-from ._failing import failing_to_mark
+from ._failing import FAILS, failing_to_mark
 from ._guides import constant, line_text
+from ._outlines import Outlines, extended
 from ._reading import draw_reading, stated
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags, why_no_values
 
 _NEITHER = Text("None of these", "Keines davon")
 _BLANK = Text("Blank areas have no result.", "Für leere Flächen gibt es kein Ergebnis.")
 _FLAT = Text("The same everywhere", "Überall gleich")
-_FAILS = Text("Fails", "Nicht erfüllt")
 _TICKS = Text(
     "The ticks point to the side that fails.", "Die Striche zeigen zur unzulässigen Seite."
 )
 _ALSO_FAILS = Text("The lines also keep clear of", "Die Linien schließen auch aus")
 _ALL_FAIL = Text("Fails for every line", "Für keine Linie erfüllt")
+_KEPT = Text("kept wherever there is a value", "eingehalten, wo es einen Wert gibt")
 _NO_LINE = {
     False: Text("passes everywhere", "überall erfüllt"),
     True: Text("fails everywhere", "nirgends erfüllt"),
 }
 _SOLID = {"dash_offset": 0, "dash_list": None}
 _NAMED_CELLS = 20
-_OVERLAYS = ("....", "\\\\\\", "|||", "---", "xxx", "ooo")
+_NAMED_PIECES = 3
+_LEANING = 0.02  # what fails reaches towards the last points known to pass
+_OVERLAYS = ("...", "|||", "---", "\\\\\\", "++", "oo")  # none runs as that of the failing side
+_REGIONS = ("", *_OVERLAYS)
 _FAILING = {"facecolor": "none", "hatch": "///", "linewidth": 0}
 
 
@@ -90,29 +99,34 @@ class _Grid:
             x, y = (np.repeat(self.edges(side), 2)[1:-1] for side in ("x", "y"))
             values = values.repeat(2, axis=0).repeat(2, axis=1)
         masked = np.ma.masked_invalid(values.astype(float))
-        return contour_generator(x, y, masked, line_type="ChunkCombinedNan", fill_type="OuterCode")
+        return contour_generator(x, y, masked, line_type="Separate", fill_type="OuterCode")
+
+    def region(self, where: np.ndarray, level: float = 0.5) -> Path | None:
+        """The outline of these points. At a low `level` it leans towards the points outside."""
+        if self.cells:
+            return _outline(self.contours(where, True), 0.5, 2)
+        return _outline(Outlines(self.x, self.y, where, where), level, 2)
 
 
-def _fill(panel: Panel, contours: Any, low: float, high: float, **style: Any) -> bool:
-    """Fill where low < value ≤ high. False if that is nowhere."""
+def _outline(contours: Any, low: float, high: float) -> Path | None:
+    """Of where low < value ≤ high."""
     paths = [Path(*outline) for outline in zip(*contours.filled(low, high), strict=True)]
-    if paths:
-        panel.axes.add_artist(PathPatch(Path.make_compound_path(*paths), **style))
-    return bool(paths)
+    return Path.make_compound_path(*paths) if paths else None
 
 
-def _line(panel: Panel, contours: Any, level: float, **style: Any) -> np.ndarray | None:
-    points = contours.lines(level)[0][0]
-    if points is not None:
-        panel.axes.plot(*points.T, **style)
-    return points
+def _fill(panel: Panel, outline: Path | None, **style: Any) -> list[Artist]:
+    return [panel.axes.add_artist(PathPatch(outline, **style))] if outline is not None else []
 
 
-def _longest_pieces(points: np.ndarray) -> list[np.ndarray]:
-    """A contour may fall apart, and each large piece wants its label."""
-    pieces = np.split(points, np.flatnonzero(np.isnan(points[:, 0])))
-    pieces.sort(key=len, reverse=True)
-    return [piece for piece in pieces[:3] if 4 * len(piece) >= len(pieces[0])]
+def _lines(panel: Panel, contours: Any, level: float, **style: Any) -> list[Line2D]:
+    """The pieces of a contour, the longest first."""
+    pieces = sorted(contours.lines(level), key=len, reverse=True)
+    lines = [Line2D(*piece.T, **style) for piece in pieces[:_NAMED_PIECES]]
+    if rest := [np.r_[piece, [[np.nan] * 2]] for piece in pieces[_NAMED_PIECES:]]:
+        lines.append(Line2D(*np.concatenate(rest).T, **style))
+    for line in lines:
+        panel.axes.add_line(line)
+    return lines
 
 
 def _choices(spec: Spec, data: xr.Dataset) -> int:
@@ -153,7 +167,7 @@ def _levels(sheet: Sheet, grid: _Grid) -> np.ndarray:
 def _bands(sheet: Sheet, levels: np.ndarray) -> list[tuple[float, float, Any]]:
     """Between the levels and beyond them. Light enough for black lines and text."""
     bounds = [-1e300, *levels, 1e300]
-    shades = np.linspace(0.02, 0.5 if sheet.look.grey else 0.6, len(bounds) - 1)
+    shades = np.linspace(0.02, 0.4 if sheet.look.grey else 0.45, len(bounds) - 1)
     colours = colormaps["Greys" if sheet.look.grey else "YlGnBu"](shades)
     return list(zip(bounds[:-1], bounds[1:], map(tuple, colours), strict=True))
 
@@ -194,34 +208,58 @@ def _draw_regions(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
     """Single flags and choices keep their look on every page; combinations take the rest."""
     steady = len(grid.spec.flags) + 1 if grid.spec.z is None else _choices(grid.spec, grid.data)
     spare = itertools.count(steady)
-    for turn, (text, cells) in enumerate(_regions(sheet, grid)):
+    regions = list(_regions(sheet, grid))
+    for turn, (text, cells) in enumerate(regions):
         if cells.any():
-            style = sheet.look.area(turn if turn < steady else next(spare))
+            which = turn if turn < steady else next(spare)
+            style = sheet.look.area(which) | {"hatch": _REGIONS[which % len(_REGIONS)]}
+            style |= {"edgecolor": "#555555", "facecolor": paler(style["facecolor"], 0.35)}
             sheet.key(text, **style)
-            for panel, own in zip(panels, cells, strict=True):
-                _fill(panel, grid.contours(own, True), 0.5, 2, zorder=0.5, **style)
+            # Each reaches under the later ones, which hide it: so no gap opens where three meet.
+            rest = np.any([later for _, later in regions[turn:]], axis=0)
+            for panel, own in zip(panels, rest, strict=True):
+                _fill(panel, grid.region(own), zorder=0.5, **style)
 
 
 def _draw_values(sheet: Sheet, panel: Panel, grid: _Grid, index: int, levels: np.ndarray) -> None:
-    spec, z = grid.spec, grid.z[index]
-    contours = grid.contours(z, grid.cells)
+    spec, z, drawn = grid.spec, grid.z[index], list[Artist]()
+    ragged = np.isnan(z).any() and not grid.cells
+    contours = grid.contours(extended(z) if ragged else z, grid.cells)
     if spec.fill or grid.cells:
         for low, high, colour in _bands(sheet, levels):
-            _fill(panel, contours, low, high, facecolor=colour, linewidth=0, zorder=0.5)
+            band = _outline(contours, low, high)
+            drawn += _fill(panel, band, facecolor=colour, linewidth=0, zorder=0.5)
     at_limit = _draw_limit(sheet, panel, grid, index) if spec.limit is not None else None
     if grid.cells:
         _write_cells(sheet, panel, grid, z)
     elif spec.contours:
         for level in levels:
-            if at_limit is not None and np.isclose(level, at_limit):
-                continue
-            points = _line(panel, contours, level, color="#222222", linewidth=0.7, zorder=3)
-            for piece in _longest_pieces(points) if points is not None else ():
-                panel.annotate(piece[:, 0], piece[:, 1], sheet.words.number(level), astride=True)
-    for turn, name in enumerate(spec.flags):
-        style = {"facecolor": "none", "edgecolor": "#444444", "hatch": _OVERLAYS[turn], "lw": 0.4}
-        if _fill(panel, grid.contours(grid.flagged(name)[index], True), 0.5, 2, zorder=2, **style):
-            sheet.key(_flag_text(sheet.words, spec, name), **style)
+            if at_limit is None or not np.isclose(level, at_limit):
+                lines = _lines(panel, contours, level, color="#222222", linewidth=0.7, zorder=3)
+                text, drawn = sheet.words.number(level), drawn + lines
+                panel.labels.names += [Name(at, text, astride=True) for at in lines[:_NAMED_PIECES]]
+    if ragged:
+        known = grid.region(np.isfinite(z), 1 - _LEANING) or Path(np.zeros((1, 2)))
+        for artist in drawn:
+            artist.set_clip_path(known, panel.axes.transData)
+    _draw_overlays(sheet, panel, grid, index)
+
+
+def _draw_overlays(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> None:
+    """Where two of them meet, the later one has only its outline."""
+    hatched = np.zeros(grid.z[index].shape, bool)
+    for turn, name in enumerate(grid.spec.flags):
+        where = grid.flagged(name)[index]
+        if name in grid.table.failing or not where.any():
+            continue
+        outline = {"facecolor": "none", "edgecolor": "#666666", "linewidth": 0.6, "zorder": 2}
+        outline["linestyle"] = (0, (1.5, 2))  # unlike a contour
+        style = outline | {"hatch": _OVERLAYS[turn]}
+        _fill(panel, grid.region(where & ~hatched), **style)
+        if (where & hatched).any():
+            _fill(panel, grid.region(where), **outline)
+        hatched |= where
+        sheet.key(_flag_text(sheet.words, grid.spec, name), **style)
 
 
 def _write_cells(sheet: Sheet, panel: Panel, grid: _Grid, z: np.ndarray) -> None:
@@ -251,11 +289,14 @@ def _draw_limit(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> float | 
     contours = grid.contours(grid.excess[index], grid.cells)
     value = constant(limit) if np.isfinite(limit).any() else None
     text = line_text(sheet.words, spec.limit_label, spec.limit, spec.z, value, True)
-    sheet.key(text, **sheet.look.limit)
-    _line(panel, contours, 0, zorder=3.5, **sheet.look.limit)
+    for line in _lines(panel, contours, 0, zorder=3.5, **sheet.look.limit)[:1]:
+        key = text, sheet.look.limit
+        panel.labels.names.insert(0, Name(line, text, colour=sheet.look.red, otherwise=(key,)))
     style = {**_FAILING, "edgecolor": sheet.look.red}
-    if _fill(panel, contours, 0, 1e300, zorder=2, **style):
+    if _fill(panel, _outline(contours, 0, 1e300), zorder=2, **style):
         sheet.key_failing(**style)
+    elif not np.any(grid.excess > 0):
+        sheet.remarks.append(f"{text}: {sheet.words.say(_KEPT)}.")
     return value
 
 
@@ -270,16 +311,14 @@ def _draw_failing_flags(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
         failing_to_mark(sheet, failing, grid.flagged, beyond_limit)
     ):
         outline = {"edgecolor": look.red, "linestyle": look.dash(turn + 1), "linewidth": 1.0}
-        # The region reaches up to the last points known to pass, unless the limit does so already.
-        within = beyond_limit[cells].all()
-        edge = 1 - 1e-6 if within else 1e-6
+        within = beyond_limit[cells].all()  # then the limit's hatching covers it already
         for panel, own in zip(panels, cells, strict=True):
-            contours = grid.contours(own, grid.cells)
+            region = grid.region(own, 0.5 if within else _LEANING)
             if not within:
-                _fill(panel, contours, edge, 2, zorder=2, **hatched)
-            _fill(panel, contours, edge, 2, zorder=3.4, facecolor="none", **outline)
+                _fill(panel, region, zorder=2, **hatched)
+            _fill(panel, region, zorder=3.4, facecolor="none", **outline)
         text = " ".join(_flag_text(words, grid.spec, name) for name in names)
-        sheet.key(f"{words.say(_FAILS)}: {text}", **hatched | outline)
+        sheet.key(f"{words.say(FAILS)}: {text}", **hatched | outline)
 
 
 def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
@@ -297,19 +336,22 @@ def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
     names = [words.setting(spec.series, at) for at in grid.data[spec.series].to_numpy()]
     ticks = [withTickedStroke(spacing=9, angle=90, length=0.3, linewidth=0.6, dashes=_SOLID)]
     hatched = {**_FAILING, "edgecolor": look.red}
-    for panel, layers in zip(panels, np.split(excess, len(panels)), strict=True):
+    for panel, layers, loose in zip(
+        panels, np.split(excess, len(panels)), np.split(unseen, len(panels)), strict=True
+    ):
         for turn, (name, layer) in enumerate(zip(names, layers, strict=True)):
-            style = {"color": look.colour(turn), "linestyle": look.dash(turn), "linewidth": 1.3}
-            contours = grid.contours(layer, False)
-            points = _line(panel, contours, 0, zorder=3, path_effects=ticks, **style)
-            if points is None:
+            style = look.curve(turn)
+            contours = Outlines(grid.x, grid.y, layer, loose[turn])
+            lines = _lines(panel, contours, 0, zorder=3, path_effects=ticks, **style)
+            if not lines:
                 place = "; ".join(filter(None, (panel.title, name)))
-                sheet.remarks.append(f"{place}: {words.say(_NO_LINE[bool(layer.max() > 0)])}.")
-            for piece in _longest_pieces(points) if points is not None else ():
-                panel.annotate(
-                    piece[:, 0], piece[:, 1], name, colour=style["color"], otherwise=style
-                )
-        if _fill(panel, grid.contours(layers.min(axis=0), False), 0, 1e300, zorder=2, **hatched):
+                sheet.warn(f"{place}: {words.say(_NO_LINE[bool(layer.max() > 0)])}.")
+            for piece, line in enumerate(lines[:_NAMED_PIECES]):
+                line.set_label("_nolegend_" if piece else mathtext(name))
+                keys = ((name, style),) * (not piece)
+                panel.labels.names.append(Name(line, name, "", look.ink(style["color"]), keys))
+        common = Outlines(grid.x, grid.y, layers.min(axis=0), loose.any(axis=0))
+        if _fill(panel, _outline(common, 0, 1e300), zorder=2, **hatched):
             sheet.key(words.say(_ALL_FAIL), **hatched)
 
 
@@ -333,7 +375,7 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     panels = sheet.panels(data.sizes[spec.panels] if spec.panels else 1, columns=spec.columns)
     for index, panel in enumerate(panels):
         for dim in spec.panel_dims():
-            panel.title = words.setting(dim, data[dim].to_numpy()[index])
+            panel.title = words.heading(dim, data[dim].to_numpy()[index])
         sides: dict[Side, Any] = {
             "x": (spec.x, spec.x_label, spec.x_log),
             "y": (spec.y, spec.y_label, spec.y_log),
@@ -359,8 +401,12 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     if (span := extent([grid.z])) and not varies(span):
         sheet.remarks.append(f"{words.say(_FLAT)}: {words.setting(spec.z, span[1], digits=4)}.")
     levels = _levels(sheet, grid)
-    if spec.fill or grid.cells:
+    if (spec.fill or grid.cells) and sheet.has_margins:
         _colour_bar(sheet, spec, levels)
+    elif grid.cells or not spec.contours:
+        for low, high, colour in _bands(sheet, levels)[1:-1]:
+            ends = f"{words.number(low)} – {words.value(spec.z, high)}"
+            sheet.key(f"{words.symbol(spec.z) or words.name(spec.z)}: {ends}", facecolor=colour)
     else:
         sheet.key(words.axis_label(spec.z, spec.z_label), color="#222222", linewidth=0.7)
     for index, panel in enumerate(panels):

@@ -26,14 +26,6 @@ _AT = Text("at", "bei")
 _ABOVE = Text("Above that", "Darüber")
 _BELOW = Text("Below that", "Darunter")
 _BASE_LINE: dict[str, Any] = {"color": "#444444", "linewidth": 0.8}
-_JUMP_ENDS: dict[str, Any] = {
-    "color": "#222222",
-    "linestyle": "none",
-    "marker": "o",
-    "markersize": 3,
-    "markerfacecolor": "white",
-    "markeredgewidth": 0.7,
-}
 _STRIP = 0.022  # of the panel's height
 _MOST_JUMPS = 8  # more are drawn, but not numbered
 _SHARP = 1e-6  # two points closer than this share of the axis are the two sides of an edge
@@ -121,9 +113,7 @@ def _explain(sheet: Sheet, curves: Curves, flags: list[str]) -> list[str]:
 
 
 def _draw_jump(panel: Panel, jump: _Jump, label: str) -> None:
-    ends = (jump.before, jump.after)
-    panel.axes.plot((jump.x, jump.x), ends, zorder=4, **_JUMP_ENDS)
-    panel.annotate(jump.x, jump.after, label, otherwise=_JUMP_ENDS)
+    panel.annotate(jump.x, jump.after, label, otherwise={"color": "#222222", "linewidth": 0.5})
 
 
 def _draw_stretches(sheet: Sheet, panel: Panel, curves: Curves, flags: list[str]) -> None:

@@ -1,7 +1,7 @@
 """What a diagram must state to stand alone: its inputs, its assumptions and its source."""
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 import xarray as xr
 
@@ -14,6 +14,26 @@ from .wording import Wording
 
 _GIVEN = Text("Inputs", "Eingangswerte")
 _SOURCE = Text("Method", "Verfahren")
+_IN_SOURCES = (Text(" with ", " mit "), Text(" and ", " und "), Text("(draft)", "(Entwurf)"))
+
+
+class Input(NamedTuple):
+    name: str
+    symbol: str  # may be empty
+    value: str
+    in_full: str  # all three, as in a sentence
+
+
+class Caption(NamedTuple):
+    """All is markup. On a sheet, the inputs make an aligned block between the paragraphs."""
+
+    opening: Sequence[str] = ()
+    inputs: Sequence[Input] = ()
+    closing: Sequence[str] = ()
+
+    def paragraphs(self, words: Wording) -> list[str]:
+        listed = f"{words.say(_GIVEN)}: {'; '.join(each.in_full for each in self.inputs)}."
+        return [*self.opening, *[listed] * bool(self.inputs), *self.closing]
 
 
 def _is_set(value: Any) -> bool:
@@ -41,12 +61,12 @@ def fixed_inputs(data: xr.Dataset) -> dict[str, Any]:
     return fixed
 
 
-def _cases(words: Wording, fixed: Collection[str]) -> list[str]:
-    """A line for each case, with the inputs in which the cases differ."""
+def _cases(words: Wording, left_out: Collection[str]) -> list[str]:
+    """A sentence for each case, with the inputs in which the cases differ."""
     paired = {
         name: variable.to_numpy()
         for name, variable in _inputs(words.data).items()
-        if variable.dims == ("case",) and name != "case" and name not in fixed
+        if variable.dims == ("case",) and name != "case" and name not in left_out
     }
     lines = []
     for row, label in enumerate(words.data["case"].to_numpy() if paired else ()):
@@ -60,21 +80,36 @@ def notes(words: Wording) -> list[str]:
     inputs = {name: as_computed(words.data, name) for name in map(str, words.data.variables)}
     shown = set(words.data.data_vars) - {"flags"}
     return [
-        words.say(note.text)
+        words.prose(note.text)
         for note in read_notes(words.data.attrs)
         if note.applies(inputs) and not (shown and shown <= set(note.not_for))
     ]
 
 
-def statement(words: Wording) -> list[str]:
-    """The paragraphs under a diagram."""
+def _source(words: Wording) -> list[str]:
+    """Results name their source once, in titles that need no translation but for a few words."""
+    if not (source := words.data.attrs.get("source")):
+        return []
+    source = words.data.attrs.get(f"source_{words.language}", source)
+    for word in _IN_SOURCES if words.declared_model() else ():
+        for spelling in word:
+            source = source.replace(spelling, word.to(words.language))
+    return [f"{words.say(_SOURCE)}: {literal(source).rstrip('.')}."]
+
+
+def statement(words: Wording, rests_on: Collection[str] | None, headed: Collection[str]) -> Caption:
+    """With the inputs that the diagram `rests_on`, but for those that its heading states."""
     fixed = fixed_inputs(words.data)
-    settings = [words.setting(name, at, full=True) for name, at in fixed.items() if name != "case"]
-    paragraphs = [f"{words.say(_GIVEN)}: {'; '.join(settings)}."] if settings else []
-    paragraphs += _cases(words, fixed)
-    paragraphs += stated_formulas(words)
-    closing = notes(words)
-    if source := words.data.attrs.get("source"):
-        source = words.data.attrs.get(f"source_{words.language}", source)
-        closing.append(f"{words.say(_SOURCE)}: {literal(source).rstrip('.')}.")
-    return [*paragraphs, " ".join(closing)] if closing else paragraphs
+    idle = (
+        [] if rests_on is None else [name for name in _inputs(words.data) if name not in rests_on]
+    )
+    inputs = [
+        Input(words.name(n), words.symbol(n), words.value(n, at), words.setting(n, at, full=True))
+        for n, at in fixed.items()
+        if n not in ("case", *idle, *headed)
+    ]
+    cases = _cases(words, [*fixed, *idle])
+    closing = [*([" ".join(cases)] if 0 < len(cases) < 3 else cases)]
+    closing += stated_formulas(words, rests_on)
+    closing += filter(None, [" ".join([*notes(words), *_source(words)])])
+    return Caption((), inputs, closing)

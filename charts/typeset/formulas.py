@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from ...studies.text import Text
 from .markup import literal, symbol
@@ -41,19 +41,23 @@ def _typeset(words: Wording, text: str, names: Mapping[str, str]) -> str:
     return "".join(pieces)
 
 
-def stated_formulas(words: Wording) -> list[str]:
+def stated_formulas(words: Wording, needed: Collection[str] | None = None) -> list[str]:
     """A paragraph, if the results have formulas. It names the units that their numbers are in."""
     stored = json.loads(words.data.attrs.get("formulas", "{}"))
-    if not stored:
+    texts = {
+        n: text for n, text in stored.get("texts", {}).items() if needed is None or n in needed
+    }
+    if not texts:
         return []
+    read = {*texts, *(token for text in texts.values() for token in _TOKEN.findall(text))}
     texs = [tex for tex, _ in stored["names"].values()]
     names, by_unit = {}, {}
     for name, (tex, unit) in stored["names"].items():
         names[name] = symbol(tex) if tex and texs.count(tex) == 1 else literal(name)
-        by_unit.setdefault(unit_text(unit), []).append(names[name])
+        if name in read:
+            by_unit.setdefault(unit_text(unit), []).append(names[name])
     equations = [
-        f"{names[name]}{NBSP}={NBSP}{_typeset(words, text, names)}"
-        for name, text in stored["texts"].items()
+        f"{names[name]}{NBSP}={NBSP}{_typeset(words, text, names)}" for name, text in texts.items()
     ]
     units = [f"{', '.join(own)} in{NBSP}{unit}" for unit, own in by_unit.items() if unit]
     closing = f". {words.say(_UNITS)} {'; '.join(units)}" if units else ""

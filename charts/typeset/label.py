@@ -4,21 +4,24 @@ Mathtext would parse every line anew for each file format, which costs more than
 a diagram. Here a line is a few runs of plain text whose widths are cached.
 """
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Affine2D, Bbox
+from matplotlib.transforms import Affine2D, Bbox, IdentityTransform
 
 from .markup import Run, letters, plain, runs, words
 from .typeface import font_for
 
 LEADING = 1.32  # the height of a line, in font sizes
 _BASELINE = 0.94  # below the top of a line
+_SLACK = 0.3  # of that height, the part without ink
 _SCRIPT = 0.75
 _RISE = {-1: -0.2, 0: 0.0, 1: 0.36}
 _SHARE = {"left": 0.0, "bottom": 0.0, "baseline": 0.0, "right": 1.0, "top": 1.0}
@@ -88,6 +91,14 @@ class Label(Text):
     It is aligned before it is rotated. `backed` puts it on white, to clear the grid behind it.
     """
 
+    towards: tuple[float, float] | None = None  # a point that it runs towards, in its own system
+    tight = False  # its box is only as tall as its letters
+
+    @staticmethod
+    def inked(text: str, size: float) -> float:
+        """The height of a tight one."""
+        return text_height(text, size) - _SLACK * size
+
     def __init__(
         self, x: float, y: float, text: str, *, backed: bool = False, **style: Any
     ) -> None:
@@ -98,6 +109,19 @@ class Label(Text):
     def set_text(self, s: Any) -> None:
         self.markup = "" if s is None else str(s)
         super().set_text("\n".join(map(plain, self.markup.split("\n"))))
+
+    def get_rotation(self) -> float:
+        if self.towards is None:
+            return super().get_rotation()
+        start, end = self.get_transform().transform([self.get_position(), self.towards])
+        return round(math.degrees(math.atan2(*(end - start)[::-1])), 1) + 0.0
+
+    def outline(self, margin: float = 0) -> Path:
+        """On the display; `margin` points wider at both ends."""
+        width, height, place = self._frame()
+        spare = _SLACK * float(self.get_fontsize()) * self.tight
+        box = Affine2D().scale(width + 2 * margin, height - spare).translate(-margin, spare / 2)
+        return Path.unit_rectangle().transformed(box + place)
 
     def _frame(self) -> tuple[float, float, Affine2D]:
         """Width and height in points, and the way from the lower left corner to the display."""
@@ -111,8 +135,8 @@ class Label(Text):
         return width, height, place.rotate_deg(self.get_rotation()).translate(*anchor)
 
     def get_window_extent(self, renderer: Any = None, dpi: float | None = None) -> Bbox:
-        width, height, place = self._frame()
-        return Path.unit_rectangle().get_extents(Affine2D().scale(width, height) + place)
+        corners = np.asarray(self.outline().vertices)
+        return Bbox([corners.min(axis=0), corners.max(axis=0)])
 
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible() or not self.markup:
@@ -122,11 +146,10 @@ class Label(Text):
         pen = renderer.new_gc()
         if self.backed:
             pen.set_linewidth(0)
-            box = Affine2D().scale(width + 2, height).translate(-1, 0) + place
-            renderer.draw_path(pen, Path.unit_rectangle(), box, (1, 1, 1, 1))
+            renderer.draw_path(pen, self.outline(1), IdentityTransform(), (1, 1, 1, 1))
         pen.set_foreground(self.get_color())
         across = _SHARE.get(self.get_horizontalalignment(), 0.5)
-        page_height = renderer.get_canvas_width_height()[1]
+        angle, page_height = self.get_rotation(), renderer.get_canvas_width_height()[1]
         for row, line in enumerate(self.markup.split("\n")):
             left = across * (width - text_width(line, size, bold))
             baseline = height - size * (row * LEADING + _BASELINE)
@@ -135,7 +158,7 @@ class Label(Text):
                 font = font_for(run.text, size * (_SCRIPT if run.level else 1), run.italic, bold)
                 if run.text.strip():
                     y = page_height - y if renderer.flipy() else y
-                    renderer.draw_text(pen, x, y, run.text, font, self.get_rotation())
+                    renderer.draw_text(pen, x, y, run.text, font, angle)
                 left += size * _advance(run, bold)
         pen.restore()
         self.stale = False

@@ -16,6 +16,7 @@ _TOKEN = re.compile(r"\\[A-Za-z]+ ?|\\.|.")
 _ACCENTS = {"bar": "\u0304", "overline": "\u0304", "hat": "\u0302", "tilde": "\u0303"}
 _SPACES = {",": "\u202f", ";": "\u00a0", " ": "\u00a0", "!": ""}
 _SHAPES = {" ": "", "-": "−", "⌀": "Ø"}  # the font's own diameter sign is too small to read
+_MARKS = {-1: "_", 0: "", 1: "^"}
 _UPRIGHT = {"mathrm", "text", "operatorname"}
 
 Level = Literal[-1, 0, 1]
@@ -94,8 +95,23 @@ def runs(text: str) -> tuple[Run, ...]:
 
 def plain(text: str) -> str:
     """Without type styles: σ_cr."""
-    marks = {-1: "_", 0: "", 1: "^"}
-    return "".join(marks[run.level] + run.text for run in runs(text)).replace("\u00a0", " ")
+    return "".join(_MARKS[run.level] + run.text for run in runs(text)).replace("\u00a0", " ")
+
+
+def mathtext(text: str) -> str:
+    """For matplotlib's own texts."""
+    lines = []
+    for line in text.split("\n"):
+        pieces = []
+        for run in runs(line):
+            if run.level or run.italic:
+                escaped = re.sub(r"[$%#{}_]", r"\\\g<0>", run.text.replace("\\", ""))
+                shape = rf"\mathit{{{escaped}}}" if run.italic else rf"\mathrm{{{escaped}}}"
+                pieces.append(f"${_MARKS[run.level]}{{{shape}}}$")
+            else:
+                pieces.append(run.text.replace("$", r"\$").replace("\u00a0", " "))
+        lines.append("".join(pieces).replace("}$$", "}"))
+    return "\n".join(lines)
 
 
 def words(text: str) -> list[str]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ...studies.models import model_names
 from ...studies.quantities import Quantity, find_quantity
 from ...studies.results.flags import FlagTable
 from ...studies.text import Language, Text, format_number, rounded_to
@@ -20,6 +21,10 @@ _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _UNITS = {"1": "", "deg": "°"}
 _SWITCH = (Text("no", "nein"), Text("yes", "ja"))
 _LOOSE_END = re.compile("by|of|at|the|in|for|to|nach|der|des|bei|für|im|aus|[A-Z]+")
+_COMPUTED = Text("computed", "berechnet")  # an input that is left to the model by a keyword
+_NAME = re.compile(
+    r'["“„]\w+["”“]|\b(?:[A-Za-z]+(?:_\w+)+|f[cyR][a-z]{0,3}|Ecm|phi|[α-ω][a-z]{1,3})\b'
+)
 _AXES_OF_NAMES = ("parameter", "output")  # their values are names of quantities
 
 
@@ -51,6 +56,28 @@ class Wording:
 
     def say(self, text: Text) -> str:
         return literal(text.to(self.language))
+
+    def prose(self, text: Text) -> str:
+        """One of the product's own sentences, with the program's names in it typeset."""
+        return _NAME.sub(lambda found: self._typeset(found[0]), self.say(text))
+
+    def _typeset(self, name: str) -> str:
+        if name[0] in '"“„':
+            own = (
+                json.loads(at.attrs.get("choice_labels", "{}")) for at in self.data.coords.values()
+            )
+            label = next((labels[name[1:-1]] for labels in own if name[1:-1] in labels), None)
+            return name[0] + self.say(Text(*label)) + name[-1] if label else name
+        if not name.isascii():
+            return symbol(f"{name[0]}_{{{name[1:]}}}")
+        if self._attributes(name):
+            return self.symbol(name) or self.name(name)
+        letter, _, index = name.partition("_")
+        return symbol(f"{letter}_{{{index}}}") if index and len(letter) == 1 else name
+
+    def declared_model(self) -> bool:
+        """Whether the results are those of one of the product's own models."""
+        return self.data.attrs.get("model") in model_names()
 
     def number(self, value: float, digits: int = 6, of: str = "") -> str:
         """A value `of` a requirement or an allowance is rounded to its safe side."""
@@ -122,7 +149,7 @@ class Wording:
         if isinstance(value, bool) or (declared and declared.switch):
             return self.say(_SWITCH[bool(value)])
         keywords = declared.keywords if declared else {}
-        return next((word for word, code in keywords.items() if code == value), None)
+        return self.say(_COMPUTED) if value in keywords.values() else None
 
     def value(self, name: str, value: Any, digits: int = 6) -> str:
         """80 mm"""
@@ -137,9 +164,22 @@ class Wording:
         if not self.symbol(name):
             is_label = np.asarray(value).dtype.kind in "OUT"
             speaks_alone = is_label and "choice_labels" not in self._attributes(name)
+            speaks_alone |= not full and self._choices_speak(name)
             return shown if speaks_alone else f"{self.name(name)}: {shown}"
         equation = f"{self.symbol(name)}{NBSP}={NBSP}{shown}"
         return f"{self.name(name)} {equation}" if full else equation
+
+    def heading(self, name: str, value: Any) -> str:
+        """A setting that stands alone, over a panel."""
+        text = self.setting(name, value)
+        return capital(text) if text.startswith(f"{self.name(name)}: ") else text
+
+    def _choices_speak(self, name: str) -> bool:
+        """Whether "DIN 4228" or "first loading" needs no name before it, as "good" does."""
+        attributes = self._attributes(name)
+        labels = [en for en, _ in json.loads(attributes.get("choice_labels", "{}")).values()]
+        named = attributes.get("long_name") == name
+        return bool(labels) and (named or all(re.match("[A-Z]{2}|fib ", at) for at in labels))
 
     @cached_property
     def flags(self) -> FlagTable:
@@ -147,4 +187,4 @@ class Wording:
 
     def flag(self, name: str) -> str:
         """The sentence that explains a flag."""
-        return self.say(self.flags.flags[name].meaning)
+        return self.prose(self.flags.flags[name].meaning)

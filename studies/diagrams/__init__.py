@@ -10,9 +10,10 @@ from ._base import Diagram
 from ._fields import named
 from ._lookup import in_unit_of
 from ._reading import Reading
+from ._reliance import Origin
 from ._scaled import as_computed
 
-__all__ = ["Diagram", "Reading", "as_computed", "in_unit_of", "named", "parse_diagram"]
+__all__ = ["Diagram", "Origin", "Reading", "as_computed", "in_unit_of", "named", "parse_diagram"]
 
 
 def parse_diagram(data: Any) -> Diagram:

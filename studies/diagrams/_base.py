@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from ..errors import InputError, unknown
 from ..inputs.schema import Table, UserText
 from ..inputs.strengths import CONCRETE
+from ..results.flags import FlagTable
 from ._fields import Names
 from ._lookup import positions, require_variables
 
@@ -33,6 +35,19 @@ class Diagram(Table):
     def variables(self, results: "xr.Dataset") -> tuple[str, ...]:
         """The variables that a diagram reads. No others are loaded, except `flags`."""
         return tuple(map(str, results.data_vars))
+
+    def flags_shown(self, data: "xr.Dataset") -> set[str]:
+        """Those that a diagram of this slice marks or states, or that shape its curves."""
+        table = FlagTable.of(data)
+        if not table.masks:
+            return set()
+        raised = int(np.bitwise_or.reduce(data["flags"].fillna(0).astype(int).values, axis=None))
+        shown = table.mask(*self.flags_marked(data), *table.failing)
+        return {*table.names(raised & shown), *getattr(self, "hide", ())}
+
+    def flags_marked(self, data: "xr.Dataset") -> Iterable[str]:
+        """Those that it shows where they are raised, besides the failing ones."""
+        return FlagTable.of(data).masks
 
     def variants(self) -> "list[Diagram]":
         """The lettered sister diagrams that differ in their keys, not in their slice."""

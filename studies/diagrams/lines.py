@@ -1,12 +1,14 @@
 """Curves over one axis."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from ..errors import InputError, unknown
 from ..inputs.schema import Listed, Table, UserText
-from ..results.flags import FlagTable, with_flags_of
+from ..results.flags import FlagTable, flags_about, with_flags_of
 from ..text import Text
 from ._base import MOST_PANELS, Diagram
 from ._fields import Amount, Amounts, Names, Span, check_log_span, named
@@ -81,6 +83,15 @@ class Spec(Scaled):
         reading = tuple(at.model_copy(update={"on": at.on or self.y[0]}) for at in self.reading)
         alike = {"sisters": None, "reading": reading}
         return [self.model_copy(update={"y": (name,), **alike}) for name in self.y]
+
+    def flags_marked(self, data: "xr.Dataset") -> Iterable[str]:
+        return (*self._marked_or_bearing(data, self.marks), *self.breaks)
+
+    def _marked_or_bearing(self, data: "xr.Dataset", named: Names | None) -> Iterable[str]:
+        if named is not None:
+            return named
+        bits = (np.bitwise_or.reduce(flags_about(data, n).values, axis=None) for n in self.y)
+        return [name for each in bits for name in FlagTable.of(data).names(int(each))]
 
     def curve_dims(self) -> tuple[str, ...]:
         """The axes along which the curves of a panel differ."""

@@ -1,5 +1,6 @@
 """A result, or the flags, over two axes."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, model_validator
@@ -67,6 +68,9 @@ class Spec(Scaled):
                 )
             )
         return self
+
+    def flags_marked(self, data: "xr.Dataset") -> Iterable[str]:
+        return self.flags
 
     def panel_dims(self) -> tuple[str, ...]:
         return (self.panels,) if self.panels else ()

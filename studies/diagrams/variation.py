@@ -1,5 +1,6 @@
 """Curves from a one-at-a-time analysis: a lettered diagram for each varied input."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
@@ -20,6 +21,9 @@ class Spec(lines.Spec):
 
     def variables(self, results: "xr.Dataset") -> tuple[str, ...]:
         return (*super().variables(results), "listed", "is_base")
+
+    def flags_marked(self, data: "xr.Dataset") -> Iterable[str]:
+        return (*super().flags_marked(data), *self._marked_or_bearing(data, self.explain))
 
     def check(self, results: "xr.Dataset") -> None:
         if "varied" not in results.dims:

@@ -39,7 +39,7 @@ def unknown_name(model: Model, name: str) -> InputError:
     )
 
 
-def _taken(each: Step | Search | Pick) -> list[str]:
+def taken_by(each: Step | Search | Pick) -> list[str]:
     if isinstance(each, Pick):
         return [each.by, *each.among.values()]
     if isinstance(each, Step):
@@ -48,7 +48,7 @@ def _taken(each: Step | Search | Pick) -> list[str]:
     reached = [each.value]
     for name in reached:
         if name in inner and name != each.vary:
-            reached += [taken for taken in _taken(inner[name]) if taken not in reached]
+            reached += [taken for taken in taken_by(inner[name]) if taken not in reached]
     outer = [name for name in reached if name not in inner and name != each.vary]
     bounds = (each.limit, each.start, each.low, each.high)
     return [*outer, *(name for name in bounds if isinstance(name, str))]
@@ -63,7 +63,7 @@ def _fault(model: Model, given: frozenset[str]) -> Text | None:
     """A model may derive each of two inputs from the other, so a circle depends on `given`."""
     known = given | {name for name, need in model.inputs.items() if not isinstance(need, Need)}
     needs = {
-        name: _taken(each)
+        name: taken_by(each)
         for each in model.steps
         if getattr(each, "if_given", None) in (None, *known)
         for name in each.gives

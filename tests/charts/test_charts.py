@@ -61,12 +61,12 @@ def test_the_failing_side_of_a_limit_is_shaded(plane, fails):
     shade = axes.collections[0].get_paths()[0].get_extents()
     low, high = axes.get_ylim()
     assert (shade.y0, shade.y1) == ((500, high) if fails == "above" else (low, 500))
-    assert [text.get_text() for text in axes.texts] == ["Limit: 500 MPa"]
+    assert [text.get_text() for text in axes.texts] == ["Limit: 500 MPa", "h = 70 mm", "h = 100 mm"]
 
 
 def test_a_flag_is_marked_from_halfway_to_its_first_point_and_explained(plane):
     figure = charts.lines(plane, "s", "sigma_cr", marks="yields", select={"h": "7 cm"})
-    (band,) = [line for line in figure.axes[0].lines if line.get_linewidth() > 4]
+    (band,) = [line for line in figure.axes[0].lines if line.get_gid() == "failing"]
     marked = band.get_xdata()[np.isfinite(band.get_ydata())]
     assert (marked.min(), marked.max()) == (75, 100)
     assert "yields" in text_of(figure)
@@ -102,7 +102,7 @@ def test_counts_are_stairs_on_whole_ticks(plane):
 
 def test_every_tread_of_a_flagged_staircase_is_marked(plane):
     axes = charts.lines(plane.sel(h=70), "s", "sigma_cr", steps=True, marks="yields").axes[0]
-    (band,) = [line for line in axes.lines if line.get_linewidth() > 4]
+    (band,) = [line for line in axes.lines if line.get_gid() == "failing"]
     marked = band.get_xydata()[np.isfinite(band.get_ydata())].tolist()
     assert marked[:4] == [[75, 560], [80, 560], [85, 560], [85, 630]]
 
@@ -173,8 +173,8 @@ def test_few_cells_are_named_and_not_put_on_a_scale(plane):
 def test_a_map_of_flags_has_a_region_for_each_finding(plane):
     figure = charts.map(plane, "s", "h", flags="yields", labels={"none": "elastic"})
     regions = [at for at in figure.axes[0].findobj(PathPatch) if at.get_zorder() == 0.5]
-    assert [at.get_path().contains_point((74, 71)) for at in regions] == [True, False]
-    assert [at.get_path().contains_point((76, 71)) for at in regions] == [False, True]
+    assert [at.get_path().contains_point((68, 71)) for at in regions] == [True, False]
+    assert [at.get_path().contains_point((80, 71)) for at in regions] == [True, True]
     assert "elastic |" in text_of(figure)
 
 

@@ -47,9 +47,10 @@ def test_a_map_of_other_flags_shows_the_failing_ones_too(slabs):
 @pytest.mark.parametrize("marks", [[], ["uncracked"], None])
 def test_no_choice_of_marks_hides_a_failing_flag(slabs, marks):
     figure = charts.lines(slabs, "M", "x", series="s", marks=marks)
-    (signs,) = [line for line in figure.axes[0].lines if line.get_marker() == "X"]
+    (signs,) = [line for line in figure.axes[0].lines if line.get_gid() == "failing"]
+    start = signs.get_xdata()[np.isfinite(signs.get_ydata())].min()
     # By hand: 804 mm² on a lever arm of about 240 mm yield at 96 kNm.
-    assert 94 < signs.get_xdata().min() < 101 and "The steel yields" in text_of(figure)
+    assert 94 < start < 101 and "The steel yields" in text_of(figure)
 
 
 def test_where_every_point_fails_the_whole_panel_is_shaded(slabs):
