@@ -13,10 +13,26 @@ from ..inputs import limits
 from ..inputs.grid import Grid, build_grid
 from ..models import get_model
 from ..results.flags import flag_attributes
+from ..text import Text
 from ._base import Context, Part
 from ._tracing import analysis_attributes, check_traceable
 
 RESOLUTION = 101
+
+_TOO_LARGE = Text(
+    "The profiles of {bars:,} bars need {size}, more than half of the free memory. "
+    "Lower resolution, or use fewer values on some axes.",
+    "Die Verläufe von {bars:,} Stäben brauchen {size}, mehr als die Hälfte des freien "
+    "Arbeitsspeichers. resolution verringern oder auf einigen Achsen weniger Werte angeben.",
+)
+_NO_PROFILE = Text(
+    'The model {name!r} has no profile. Use model = "bond".',
+    'Das Modell {name!r} hat keinen Verlauf entlang des Stabs. model = "bond" verwenden.',
+)
+_OUTPUTS_GIVEN = Text(
+    "A profile stores all its results. Take outputs out.",
+    "Ein Verlauf entlang des Stabs speichert alle seine Ergebnisse. outputs entfernen.",
+)
 
 # The equations do not hold y itself. So the bar up to where its stress is σ is the whole transfer
 # length of a crack with that stress, and a profile is the model `bond` over a rising stress.
@@ -36,10 +52,7 @@ def profile_grid(inputs: dict[str, Any], resolution: int) -> Grid:
     check_traceable(bars, ("step",), resolution)
     size = bars.points * resolution * 8 * (len(_AT_THE_CRACK) + 2)
     if not limits.fits_in_memory(size):
-        raise InputError(
-            f"The profiles of {bars.points:,} bars need {limits.readable_size(size)}, more than "
-            "half of the free memory. Lower resolution, or use fewer values on some axes."
-        )
+        raise InputError(_TOO_LARGE.format(bars=bars.points, size=limits.readable_size(size).text))
     return bars
 
 
@@ -78,9 +91,9 @@ class Analysis(Part):
 
     def inputs(self) -> dict[str, Any]:
         if self.model != "bond":
-            raise InputError(f'The model {self.model!r} has no profile. Use model = "bond".')
+            raise InputError(_NO_PROFILE.format(name=self.model))
         if self.outputs is not None:
-            raise InputError("A profile stores all its results. Take outputs out.")
+            raise InputError(_OUTPUTS_GIVEN)
         inputs = super().inputs()
         profile_grid(inputs, self.resolution)
         return inputs

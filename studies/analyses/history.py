@@ -55,6 +55,38 @@ COMPLETE = Flag(
 )
 FLAGS = (INVALID, EXTRAPOLATED, OVERSTRESSED, PLASTIC, COMPLETE)
 
+_NO_HISTORY = Text(
+    'The model {name!r} has no history. Use model = "ring".',
+    'Das Modell {name!r} hat keinen Belastungsverlauf. model = "ring" verwenden.',
+)
+_CRACKS_GIVEN = Text(
+    "cracks = {cracks!r}: a history starts uncracked and counts its own cracks. "
+    "Leave cracks out; each count has its reloading curve.",
+    "cracks = {cracks!r}: Ein Belastungsverlauf beginnt ungerissen und zählt seine Risse selbst. "
+    "cracks weglassen; jede Anzahl hat ihre Wiederbelastungskurve.",
+)
+_TOO_MANY_RINGS = Text(
+    "The grid has {rings:,} rings; the limit for histories is {most:,}. "
+    "Use fewer values on some axes.",
+    "Das Raster hat {rings:,} Ringe; die Grenze für Belastungsverläufe ist {most:,}. "
+    "Auf einigen Achsen weniger Werte angeben.",
+)
+_ALL_IMPOSSIBLE = Text("Every ring is impossible: {reason}.", "Jeder Ring ist unmöglich: {reason}.")
+_TOO_MANY_POINTS = Text(
+    "With up to {cracks:,} cracks the histories have {points:,} points; the limit is {most:,}. "
+    "Lower dT_max or resolution, or use fewer rings.",
+    "Mit bis zu {cracks:,} Rissen haben die Verläufe {points:,} Punkte; die Grenze ist {most:,}. "
+    "dT_max oder resolution verringern oder weniger Ringe rechnen.",
+)
+_OUTPUTS_GIVEN = Text(
+    "A history stores all its results. Take outputs out.",
+    "Ein Belastungsverlauf speichert alle seine Ergebnisse. outputs entfernen.",
+)
+_PATH_TWICE = Text(
+    "paths = {paths} names a path twice. Keep one.",
+    "paths = {paths} nennt einen Pfad doppelt. Nur einen behalten.",
+)
+
 # The model's outputs that hold whatever path the ring has taken.
 _KEPT = (
     *("M_cr", "sigma_cr", "w_cr", "l_e", "dT_fcr", "n_max", "dT_stable"),
@@ -82,7 +114,7 @@ _DIMS = {
 def history_model(name: str = "ring") -> Model:
     """The model with the inputs of a history: `steel`, no `cracks`, and `dT_p` only if given."""
     if name not in ("ring", "ring_assessment"):
-        raise InputError(f'The model {name!r} has no history. Use model = "ring".')
+        raise InputError(_NO_HISTORY.format(name=name))
     model = get_model(name)
     inputs = {key: need for key, need in model.inputs.items() if key != "cracks"}
     return replace(
@@ -100,10 +132,7 @@ def history_model(name: str = "ring") -> Model:
 def without_cracks(inputs: Mapping[str, Any]) -> dict[str, Any]:
     cracks = inputs.get("cracks", "auto")
     if not (isinstance(cracks, str) and cracks == "auto"):
-        raise InputError(
-            f"cracks = {cracks!r}: a history starts uncracked and counts its own cracks. "
-            "Leave cracks out; each count has its reloading curve."
-        )
+        raise InputError(_CRACKS_GIVEN.format(cracks=cracks))
     return {name: value for name, value in inputs.items() if name != "cracks"}
 
 
@@ -112,10 +141,7 @@ def history_grid(model: str, inputs: Mapping[str, Any], resolution: int) -> Grid
     grid = build_grid(history_model(model), without_cracks(inputs))
     check_traceable(grid, ("step", "crack", "level", "path"), resolution)
     if grid.points > MOST_RINGS:
-        raise InputError(
-            f"The grid has {grid.points:,} rings; the limit for histories is {MOST_RINGS:,}. "
-            "Use fewer values on some axes."
-        )
+        raise InputError(_TOO_MANY_RINGS.format(rings=grid.points, most=MOST_RINGS))
     return grid
 
 
@@ -159,13 +185,10 @@ def _trace_all(grid: Grid, rings: Computed, resolution: int) -> list[dict[str, n
     values = {name: array.ravel() for name, array in rings.values.items()}
     possible = np.isfinite(values["n_cracks"])
     if not possible.any():
-        raise InputError(f"Every ring is impossible: {next(iter(rings.reasons)).reason.en}.")
+        raise InputError(_ALL_IMPOSSIBLE.format(reason=next(iter(rings.reasons)).reason))
     most = int(values["n_cracks"][possible].max())
     if (points := grid.points * (most + 3) * resolution) > MOST_POINTS:
-        raise InputError(
-            f"With up to {most:,} cracks the histories have {points:,} points; the limit is "
-            f"{MOST_POINTS:,}. Lower dT_max or resolution, or use fewer rings."
-        )
+        raise InputError(_TOO_MANY_POINTS.format(cracks=most, points=points, most=MOST_POINTS))
     return [
         trace(
             Ring(*(float(values[name][k]) for name in Ring._fields)),
@@ -263,9 +286,9 @@ class Analysis(Part):
 
     def inputs(self) -> dict[str, Any]:
         if self.outputs is not None:
-            raise InputError("A history stores all its results. Take outputs out.")
+            raise InputError(_OUTPUTS_GIVEN)
         if self.paths and len(set(self.paths)) < len(self.paths):
-            raise InputError(f"paths = {list(self.paths)} names a path twice. Keep one.")
+            raise InputError(_PATH_TWICE.format(paths=list(self.paths)))
         inputs = Part.inputs(self.model_copy(update={"fixed": without_cracks(self.fixed)}))
         history_grid(self.model, inputs, self.resolution)
         return inputs
