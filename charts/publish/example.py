@@ -20,7 +20,7 @@ _OTHERS = Text(
     "Die übrigen Eingangswerte stehen unter den Diagrammen.",
 )
 _DIAGRAM = Text("Diagram {number}.", "Diagramm {number}.")
-_STEP = Text("Step {step} ({number})", "Schritt {step} ({number})")
+_STEP = Text("Step {step}, diagram {number}", "Schritt {step}, Diagramm {number}")
 _GO = Text(
     "{panel}go up from {x} to the curve{curve}.", "{panel}von {x} nach oben zur Kurve{curve}."
 )

@@ -65,14 +65,19 @@ def _assumptions(atlas: Atlas, page: Page) -> list[str]:
     return [note for note in notes(words) if note in declared]
 
 
-def _method(atlas: Atlas, page: Page) -> str:
-    """Its model, with the source and with what it does not check."""
-    attributes, title, unchecked = page.data.attrs, "", ""
-    if model := _model(page):
-        title, unchecked = atlas.say(model.title), "; ".join(map(atlas.say, model.unchecked))
-    source = attributes.get(f"source_{atlas.look.language}", attributes.get("source", ""))
-    named = ": ".join(filter(None, (title, literal(source).rstrip("."))))
-    return f"{named}." * bool(named) + f" {atlas.say(_UNCHECKED)}: {unchecked}." * bool(unchecked)
+def _methods(atlas: Atlas, pages: Sequence[Page]) -> Iterator[str]:
+    """The models with their sources and with what they do not check. Like ones stand together."""
+    titles: dict[tuple[str, str], list[str]] = {}
+    for page in pages:
+        attributes, model = page.data.attrs, _model(page)
+        source = attributes.get(f"source_{atlas.look.language}", attributes.get("source", ""))
+        unchecked = "; ".join(map(atlas.say, model.unchecked)) if model else ""
+        own = titles.setdefault((literal(source).rstrip("."), unchecked), [])
+        own += [atlas.say(model.title)] if model else []
+    for (source, unchecked), own in titles.items():
+        named = ": ".join(filter(None, ("; ".join(dict.fromkeys(own)), source)))
+        omitted = f" {atlas.say(_UNCHECKED)}: {unchecked}." if unchecked else ""
+        yield f"{named}.{omitted}" if named else ""
 
 
 def _scope(atlas: Atlas, pages: Sequence[Page]) -> list[Block]:
@@ -80,7 +85,7 @@ def _scope(atlas: Atlas, pages: Sequence[Page]) -> list[Block]:
     stating = (page for page in pages if page.spec.states_inputs)
     return [
         *(_passage(atlas, passage) for passage in atlas.keys.scope),
-        *_listed(atlas.say(_METHOD), (_method(atlas, page) for page in pages)),
+        *_listed(atlas.say(_METHOD), _methods(atlas, pages)),
         *_listed(
             atlas.say(_ASSUMED), (note for page in stating for note in _assumptions(atlas, page))
         ),

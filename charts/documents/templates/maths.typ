@@ -26,7 +26,10 @@
     let sized(part) = if script { [#part] } else { math.display([#part]) }
     math.frac(sized(of(0)), sized(of(1)))
   } else if kind == "scripts" {
-    math.attach([#of(0)], br: of(1, script: true), tr: of(2, script: true))
+    let raised = of(2, script: true)
+    // An oblique letter leans into its superscript.
+    if raised != none and parts.first().first() == "italic" { raised = h(0.2em) + raised }
+    math.attach([#of(0)], br: of(1, script: true), tr: raised)
   } else if kind == "root" {
     math.root(of(1, script: true), [#of(0)])
   } else if kind == "brackets" and not tall(shape) {
