@@ -187,7 +187,8 @@ class Writer:
     def condition(self, balance: Balance) -> Condition:
         left, right, unit = balance.left, balance.right, balance.unit
         label = self.say(_CONDITION) + (f", {self.say(balance.label)}" if balance.label else "")
-        target = self.line(self.number(digits.put_in(right, digits.LEAST), unit))
+        wanted = digits.result_of(right, right.value)
+        target = self.line(self.number(wanted if right.args else digits.put_in(right, 4), unit))
         target = target if right.op == "number" else f"{self.formula(right)} = {target}"
         residual = self.line(self.number(digits.rounded(balance.residual, digits.LEAST), unit))
         sides = self.worked(left, left.value, unit)

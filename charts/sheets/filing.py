@@ -1,7 +1,6 @@
 """One case with its working, as a sheet to file with a design."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -34,16 +33,15 @@ class Sheet:
         self._title = literal(str(title or "")).strip() or None
         self._working = working(case.model, case.point)
 
-    @cached_property
-    def _document(self) -> documents.Document:
-        return document(self._case, self._working, self._writer, self._title)
+    def _document(self, *, on_paper: bool = False) -> documents.Document:
+        return document(self._case, self._working, self._writer, self._title, on_paper=on_paper)
 
     def pdf(self) -> bytes:
-        return documents.as_pdf(self._document)
+        return documents.as_pdf(self._document(on_paper=True))
 
     def html(self) -> str:
         """A whole page, which needs no other file."""
-        return documents.as_html(self._document)
+        return documents.as_html(self._document())
 
     def save(self, path: str | PathLike[str]) -> None:
         """As PDF or HTML, by its suffix. A file that is there is replaced whole, or not at all."""
@@ -71,7 +69,7 @@ class Sheet:
         return as_text(self._working, self._writer)
 
     def _repr_html_(self) -> str:
-        return documents.as_html(self._document, fragment=True)
+        return documents.as_html(self._document(), fragment=True)
 
     def __repr__(self) -> str:
         return f"<Sheet of {self._case.model.name}, {len(self._working.steps)} steps>"

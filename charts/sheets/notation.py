@@ -11,6 +11,7 @@ from ...studies.working.digits import put_in
 from ...studies.working.terms import Term
 from ..documents import maths as m
 from ..typeset.markup import literal, symbol
+from ..typeset.wording import NBSP
 
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _POWER_OF_TEN = re.compile("10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
@@ -84,7 +85,7 @@ class Notation:
         if term.line is None or self.digits:
             return m.Number(figures(put_in(term, self.digits or 6), self.language))
         name = symbol_of(term.line.quantity)
-        return _row(name, m.Brackets(self._math(term.args[0]))) if term.op == "at" else name
+        return _row(name, m.Brackets(self._math(term.args[0]))) if term.args else name
 
     def _angle(self, term: Term) -> m.Math:
         """From degrees to radians."""
@@ -147,7 +148,7 @@ def _pieces(math: m.Math, language: Language) -> Iterator[str]:
         case m.Symbol(tex):
             yield symbol(tex)
         case m.Number(text, unit):
-            yield text + (unit if unit in ("", "°") else f" {unit}")
+            yield text + (unit if unit in ("", "°") else f"{NBSP}{unit}")
         case m.Words(text):
             yield text
         case m.Operator(sign):

@@ -9,6 +9,7 @@ from ...studies.working.steps import Working
 from ...studies.working.terms import Line
 from ..documents.maths import Math
 from ..typeset.markup import runs
+from ..typeset.wording import NBSP
 from .entries import HOW_TO_READ, Condition, Entry, Writer
 from .notation import symbol_of
 
@@ -22,7 +23,7 @@ def plain(markup: str) -> str:
     for text, _, level in runs(markup):
         script = f"{{{text}}}" if set(text) & set("+−/") else text
         pieces.append({-1: f"_{script}", 1: f"^{script}".replace("^*", "*")}.get(level, text))
-    return "".join(pieces)
+    return "".join(pieces).replace(NBSP, " ")
 
 
 def _wrapped(text: str, first: str = _INDENT, further: str = f"{_INDENT}  ") -> list[str]:

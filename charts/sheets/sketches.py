@@ -198,9 +198,10 @@ def _abutment(axes: Axes, v: _Values) -> None:
     view.box(left, 0, right, h, CONCRETE)
     iterations = (step.line.iteration for step in v.working.steps if step.line.iteration)
     members = [member for each in iterations for member in each.members]
-    for k, ((x_0, y_0, x_1, y_1), force, _) in enumerate(members, 1):
+    for k, ((x_0, y_0, x_1, y_1), force, slope) in enumerate(members, 1):
         view.line([(x_0, y_0 + d_1), (x_1, y_1 + d_1)], TIE if force.value > 0 else STRUT)
-        place = x_0 + 0.4 * (x_1 - x_0), d_1 + y_0 + 0.4 * (y_1 - y_0)
+        along = 0.27 if slope else 0.55  # so that numbers miss each other where struts cross
+        place = x_0 + along * (x_1 - x_0), d_1 + y_0 + along * (y_1 - y_0)
         view.text(place, str(k), backed=True, fontsize=6, zorder=5)
     view.dimension((0, -stub), (v["row_spacing"], -stub), -8, v.label("row_spacing"))
     view.dimension((left, -stub), (0, -stub), -8, v.number("edge_soil"))

@@ -1,5 +1,6 @@
 """The sheet as a document: inputs and sketch, working, results, findings and verdict."""
 
+import sys
 from collections.abc import Iterator, Sequence
 
 from ...studies.results.verdict import verdict
@@ -15,6 +16,10 @@ from ..typeset.wording import capital, number, unit_text
 from .entries import HOW_TO_READ, Entry, Writer
 from .notation import figures, symbol_of
 
+COMMAND_WIDTH = (
+    88  # characters of the typewriter font on a page. A browser wraps and copies it whole
+)
+_LINE_BREAK = "\u2028"
 _INPUTS = Text("Inputs", "Eingaben")
 _DEFAULT = Text("default", "Vorgabewert")
 _SECTION = Text("Sketch; lengths in mm", "Skizze; Maße in mm")
@@ -131,7 +136,9 @@ def _sketch(working: Working, writer: Writer) -> list[d.Block]:
     return [d.Picture(figure, writer.say(_SECTION))] if figure else []
 
 
-def document(case: Case, working: Working, writer: Writer, title: str | None) -> d.Document:
+def document(
+    case: Case, working: Working, writer: Writer, title: str | None, *, on_paper: bool
+) -> d.Document:
     model, point, language, say = case.model, case.point, writer.language, writer.say
     blocks: list[d.Block] = [d.Heading(say(_INPUTS)), _inputs(case, working, writer)]
     formulas = [f"{name} = {text}" for name, text in model.formulas.texts.items()]
@@ -147,11 +154,14 @@ def document(case: Case, working: Working, writer: Writer, title: str | None) ->
     blocks += _listed(say(outcome.ASSUMPTIONS), outcome.assumptions(point, language))
     blocks += _verdict(working, writer)
 
-    command, made = case.command(language, title), _REPEAT.format(version=VERSION, model=model.name)
+    command, made = (
+        case.command(language, title, COMMAND_WIDTH if on_paper else sys.maxsize),
+        _REPEAT.format(version=VERSION, model=model.name),
+    )
     blocks.append(
         d.Paragraph(f"{say(made)} {say(_COMMAND if command else _OWN_MODEL)}", small=True)
     )
-    blocks += [d.Code(literal(command))] if command else []
+    blocks += [d.Code(_LINE_BREAK.join(map(literal, command)))] if command else []
     subject, source = capital(say(model.title)), literal(model.source)
     return d.Document(
         title or subject,

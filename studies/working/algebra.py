@@ -74,8 +74,8 @@ def _product(a: Term, b: Term) -> Term | None:
 def _quotient(a: Term, b: Term) -> Term | None:
     if _is_one(b):
         return a
-    if b.is_number(math.inf):
-        return number(0)
+    if b.is_number(math.inf) or b.is_number(0):
+        return number(a.value / b.value)
     if a.op == "/":
         return _raw("/", a.args[0], apply("*", a.args[1], b))
     if a.op == "*" and a.args[1].op == "/":

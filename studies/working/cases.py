@@ -36,11 +36,11 @@ class Case:
     inputs: Mapping[str, Any]  # these two as the user wrote them
     solve: Mapping[str, Any] | None
 
-    def command(self, language: Language = "en", title: str | None = None) -> str | None:
-        """None for a user's own model, which no command knows."""
+    def command(self, language: Language, title: str | None, width: int) -> list[str]:
+        """In lines that a shell joins. None for a user's own model, which no command knows."""
         name = self.declared.name
         if name not in model_names() or get_model(name) is not self.declared:
-            return None
+            return []
         words = ["solve", name, self.solve["unknown"]] if self.solve else ["check", name]
         words += [f"{key}={_typed(raw)}" for key, raw in self.inputs.items()]
         words += self._solve_options()
@@ -50,7 +50,7 @@ class Case:
             words += ["--formula", key + unit + formula]
         words += ["--title", title] if title else []
         words += ["--lang", language] if language != "en" else []
-        return " ".join(map(_quoted, ["ringcrack", *words, "--working"]))
+        return _continued(["ringcrack", *words, "--working"], width)
 
     def _solve_options(self) -> Iterator[str]:
         if not (self.solve and (solve := self.model.solve)):
@@ -84,6 +84,21 @@ def _quoted(word: str) -> str:
     """Double quotes where they do, since the shells of Windows know them too."""
     quoted = shlex.quote(word)
     return quoted if quoted == word or _NOT_IN_DOUBLE_QUOTES.search(word) else f'"{word}"'
+
+
+def _continued(words: Sequence[str], width: int) -> list[str]:
+    """A word that is too long for a line is quoted piece by piece."""
+    lines = [""]
+    for word in words:
+        size = len(word) if len(_quoted(word)) + 2 <= width else width // 2
+        for start in range(0, len(word), size):
+            piece = _quoted(word[start : start + size])
+            lines[-1] += " " * bool(lines[-1] and not start)
+            if len(lines[-1] + piece) + 2 > width:
+                lines[-1] += "\\"
+                lines.append("")
+            lines[-1] += piece
+    return lines
 
 
 def _solving(model: Model, solve: Any, keys: Sequence[str]) -> tuple[Model, dict[str, Any]]:

@@ -17,10 +17,9 @@ def rounded(value: float, digits: int, *, is_typed: bool = False) -> Decimal:
     """With its trailing zeros, unless it is exact. Whole numbers of five digits stay whole."""
     if not math.isfinite(value):
         return Decimal(float(value))
-    if digits < MOST:
-        short = Decimal(f"{value + 0:.{max(TYPED + 1, digits + 2)}g}").normalize()
-        if len(short.as_tuple().digits) <= max(digits, TYPED * is_typed):
-            return short
+    short = Decimal(f"{value + 0:.{min(max(TYPED + 1, digits + 2), MOST)}g}").normalize()
+    if len(short.as_tuple().digits) <= max(digits, TYPED * is_typed):
+        return short
     digits = max(digits, 5) if 1e4 <= abs(value) < 1e5 else digits
     return Decimal(f"{value + 0:.{digits - 1}e}")
 

@@ -81,6 +81,7 @@ _PLAIN: dict[str, tuple[Any, ...]] = {
     "ln": (math.log, np.log, vectormath.log, operators.log),
     **{name: (getattr(math, name), getattr(np, name)) for name in ("sin", "cos", "tan")},
     **{name: (getattr(math, name), getattr(np, name)) for name in ("degrees", "radians")},
+    **{name: (getattr(math, name), getattr(np, name)) for name in ("sinh", "cosh", "tanh")},
     **{f"arc{n}": (getattr(math, f"a{n}"), getattr(np, f"arc{n}")) for n in ("sin", "cos", "tan")},
     **{
         name: (getattr(math, name), getattr(np, name), getattr(operators, name))
@@ -94,6 +95,8 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     **dict.fromkeys((math.atan2, np.arctan2), _arctan2),
     **dict.fromkeys((math.hypot, np.hypot), _hypot),
     **dict.fromkeys((math.log10, np.log10), lambda x: apply("/", apply("ln", x), apply("ln", 10))),
+    **dict.fromkeys((math.log1p, np.log1p), lambda x: apply("ln", apply("+", 1, x))),
+    **dict.fromkeys((math.expm1, np.expm1), lambda x: apply("-", apply("exp", x), 1)),
     math.copysign: lambda a, b: a if (a.value < 0) == (b.value < 0) else apply("negative", a),
     machine.multiply_add: lambda a, b, c: apply("+", apply("*", a, b), c),
     float: as_term,

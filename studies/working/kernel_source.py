@@ -96,7 +96,7 @@ def citation(text: str, work: str = "", edition: str = "") -> Text | None:
 
 def cited_by(kernel: Any, passage: str | None = None) -> Text | None:
     """What the docstring cites, or one passage of it or of the module's."""
-    own, module = docstring_of(kernel), function_of(kernel).__globals__.get("__doc__") or ""
+    own, module = docstring_of(kernel), module_text(kernel)
     home = next(iter(_works(module.partition("\n")[0])), "") if is_own(kernel) else ""
     if passage in _PRINCIPLES:
         return citation(passage)
@@ -104,3 +104,7 @@ def cited_by(kernel: Any, passage: str | None = None) -> Text | None:
         return citation(own, home, home)
     before = _works(own.partition(passage)[0]) if passage in own else []
     return citation(passage, home or next(reversed(before), ""), home)
+
+
+def module_text(kernel: Any) -> str:
+    return function_of(kernel).__globals__.get("__doc__") or ""

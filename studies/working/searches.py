@@ -40,14 +40,15 @@ def held_against(
     label: Text | None = None,
 ) -> Balance:
     """The variable `value` against its limit, both as they are in `trial`."""
-    quantity = d.quantity(value)
+    quantity, unknown = d.quantity(value), d.model.solve and d.quantity(d.model.solve.unknown)
+    is_word = unknown and (unknown.choices or unknown.switch) and not where.args
 
     def side(name: str | float) -> Term:
         if not isinstance(name, str) or (name in d.inputs and not d.inputs[name].iteration):
             return d[name]
         if name in d.inputs:
             return where
-        return at(d.quantity(name), where, trial[name])
+        return at(d.quantity(name), None if is_word else where, trial[name])
 
     left, right = side(value), side(limit)
     holds = left.value >= right.value if at_least else left.value <= right.value

@@ -61,6 +61,14 @@ _CAGE_LIMITS = {
 }
 
 
+def _equilibrium(total: Term, load: Term, unit: str) -> Balance:
+    """Without a load the parts balance each other. No rounded numbers would add up to 0."""
+    if load.value == 0 and total.op == "+":
+        first, last = total.args
+        return Balance(first, "=", apply("negative", last).because(total.why), unit)
+    return Balance(total, "=", load, unit)
+
+
 def _rectangle_plane(d: Derivation, step: Step) -> Mapping[str, Term]:
     """Pure bending has a closed form."""
     names = list(map(str, step.gives))
@@ -71,7 +79,7 @@ def _rectangle_plane(d: Derivation, step: Step) -> Mapping[str, Term]:
         iteration = Iteration(_PLANE, Source(cited_by(rectangle.resultants)))
         plane = [iteration.finds(d.quantity(name), d.variables[name]) for name in names]
         force, moment = d.tracer.call(rectangle.resultants, *plane, *section)
-        iteration.balances += [Balance(force, "=", n, "N/mm"), Balance(moment, "=", m, "Nmm/mm")]
+        iteration.balances += [_equilibrium(force, n, "N/mm"), _equilibrium(moment, m, "Nmm/mm")]
     return dict(zip(names, plane, strict=True))
 
 
@@ -111,8 +119,8 @@ def _circle_plane(frame: Frame, *args: Any) -> tuple[Term, Term]:
     M_s = apply("/", _product(Es, As, kappa, apply("^", r_s, 2)), _product(2, r, KILO**2))
     N_s = frame.tracer.name(N_s, found_value("steel_force"))
     M_s = frame.tracer.name(M_s, found_value("steel_moment"))
-    iteration.balances.append(Balance(apply("+", N_c, N_s), "=", N, "kN"))
-    iteration.balances.append(Balance(apply("+", M_c, M_s), "=", M, "kNm"))
+    iteration.balances.append(_equilibrium(apply("+", N_c, N_s), N, "kN"))
+    iteration.balances.append(_equilibrium(apply("+", M_c, M_s), M, "kNm"))
     return eps_0, kappa
 
 

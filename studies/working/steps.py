@@ -157,11 +157,16 @@ def with_subscript(symbol: str, added: str) -> str:
 def _tell_apart(lines: Sequence[Line], tags: dict[Line, str]) -> None:
     """No symbol stands for two values. Inputs and variables of the model keep theirs longest."""
 
+    def has_symbol(line: Line) -> bool:
+        return bool(line.quantity.symbol)
+
     def clashes() -> list[list[Line]]:
         alike = defaultdict(list)
         for line in lines:
-            alike[re.sub(r"\\mathrm|[{} ]", "", line.quantity.symbol)].append(line)
-        return [each for symbol, each in alike.items() if symbol and len(each) > 1]
+            alike[re.sub(r"\\mathrm|[{} ]", "", line.quantity.symbol or line.quantity.name)].append(
+                line
+            )
+        return [each for each in alike.values() if len(each) > 1 and any(map(has_symbol, each))]
 
     def mark(line: Line, added: str) -> None:
         line.quantity = replace(line.quantity, symbol=with_subscript(line.quantity.symbol, added))
@@ -171,9 +176,9 @@ def _tell_apart(lines: Sequence[Line], tags: dict[Line, str]) -> None:
             mark(line, tags[line])
     while found := clashes():
         for alike in found:
-            keeper = next((line for line in alike if line.variables), None)
+            keeper = min(alike, key=lambda line: (has_symbol(line), not line.variables))
             for place, line in enumerate(alike, 1):
-                if line is not keeper:
+                if has_symbol(line) and not (line is keeper and line.variables):
                     mark(line, str(place))
 
 

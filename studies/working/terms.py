@@ -18,6 +18,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     **{"^": operator.pow, "negative": operator.neg, "abs": abs, "sqrt": np.sqrt},
     **{"exp": np.exp, "ln": np.log, "floor": np.floor, "ceil": np.ceil, "min": min, "max": max},
     **{"sin": np.sin, "cos": np.cos, "tan": np.tan, "degrees": np.degrees, "radians": np.radians},
+    **{"sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh},
     **{"arcsin": np.arcsin, "arccos": np.arccos, "arctan": np.arctan},
     "clip": lambda value, low, high: min(max(value, low), high),
     "within": lambda value, low, high: value,  # a `clip` that changes nothing
@@ -163,9 +164,9 @@ def number(value: float) -> Term:
     return Term("number", (), np.float64(value))
 
 
-def at(quantity: Quantity, where: Term, value: float) -> Term:
+def at(quantity: Quantity, where: Term | None, value: float) -> Term:
     """The value that a quantity takes for a trial value, as in w(s)."""
-    return Term("at", (where,), np.float64(value), Line(quantity, value))
+    return Term("at", (where,) if where else (), np.float64(value), Line(quantity, value))
 
 
 def evaluate(term: Term, leaf: Callable[[Term], float]) -> float:
