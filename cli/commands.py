@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ..studies.text import Text
 from ..studies.version import VERSION
 from .case_commands import check, solve
 from .options import (
@@ -26,6 +27,11 @@ from .options import (
     Style,
     StyleOption,
     declared_model,
+)
+
+_COPIED = Text(
+    "Wrote {file}. Edit it, then: ringcrack run {file}",
+    "{file} ist geschrieben. Bearbeiten, dann: ringcrack run {file}",
 )
 
 app = typer.Typer(
@@ -91,6 +97,28 @@ def run(
 
 app.command()(check)
 app.command()(solve)
+
+
+@app.command()
+def explore(
+    subject: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[STUDY|MODEL]", help="A model, a bundled study's name, or a TOML file."
+        ),
+    ] = None,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="On 127.0.0.1; 0 takes a free one.")
+    ] = 8642,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address.")
+    ] = False,
+    lang: LangOption = Lang.en,
+) -> None:
+    """Explore a design in the browser: its chart and its verdict, as you change it."""
+    from .explorer.command import explore
+
+    explore(subject, port, not no_browser, lang.value)
 
 
 @app.command()
@@ -175,13 +203,15 @@ def list_(
 def init(
     study: Annotated[str, typer.Argument(help="A bundled study's name.")],
     file: Annotated[Path | None, typer.Argument(help="By default <study>.toml.")] = None,
+    lang: LangOption = Lang.en,
 ) -> None:
     """Copy a bundled study to edit."""
     from ..studies.files.bundled import copy_bundled
+    from .terminal import said
 
     target = file or Path(f"{study}.toml")
     copy_bundled(study, target)
-    print(f"Wrote {target}. Edit it, then: ringcrack run {target}")
+    print(said(_COPIED, file=target))
 
 
 @app.command()
