@@ -58,7 +58,7 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Code:
-    """A command, in a typewriter font."""
+    """A command, in a typewriter font. In a PDF, U+2028 ends a line."""
 
     text: str
 

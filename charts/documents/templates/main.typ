@@ -173,7 +173,8 @@
     par(paragraph(it))
   } else if it.kind == "code" {
     set text(font: "DejaVu Sans Mono", size: 8pt)
-    block(width: 100%, fill: luma(244), inset: 6pt, breakable(it.text))
+    let lines = it.text.split("\u{2028}").map(breakable).join(linebreak())
+    block(width: 100%, fill: luma(244), inset: 6pt, lines)
   } else if it.kind == "items" {
     (if it.numbered { enum } else { list })(spacing: 0.85em, ..it.blocks.map(paragraph))
   } else if it.kind == "box" {
