@@ -124,7 +124,7 @@ MODEL = Model(
         "Crack width of a rectangle by the design codes",
         "Rissbreite eines Rechteckquerschnitts nach den Normen",
     ),
-    source="EN 1992-1-1:2004 with DIN EN 1992-1-1/NA; EN 13084-2; EN 1992-1-1:2023; "
+    source="EN 1992-1-1:2004; DIN EN 1992-1-1/NA; EN 13084-2; EN 1992-1-1:2023; "
     "fib Model Code 2010",
     inputs={
         **dict.fromkeys(("b", "h", "phi", "c"), REQUIRED),
