@@ -25,7 +25,7 @@ _CASE = Text("Case", "Fall")
 _SETTING = Text("{what} “{word}”", "{what} „{word}“")
 _WITH = Text("With", "Mit")
 _CONDITION = Text("Condition", "Bedingung")
-_REQUIRED = Text("required:", "gefordert:")
+_REQUIRED = Text("must equal", "Sollwert")
 _RESIDUAL = Text("residual", "Residuum")
 _GOVERNS = Text("{term} governs", "{term} ist maßgebend")
 _NTH = Text("term {place}", "Term {place}")
@@ -45,7 +45,12 @@ Sides = Sequence[m.Math]  # equal to each other: symbol, formula, numbers, value
 class Condition(NamedTuple):
     balance: Balance
     sides: Sides  # of its left side, unless that is a single value
-    note: str  # both sides, and the residual
+    label: str
+    note: str  # what it is held against, and the residual
+
+    @property
+    def text(self) -> str:
+        return f"{self.label}: {self.note}"
 
 
 @dataclass
@@ -162,8 +167,14 @@ class Writer:
         count = digits.digits_to_order(values, place)
         shown = [figures(digits.rounded(value, count), self.language) for value in values]
         if term.op == "within":
-            above = "" if math.isinf(values[2]) else f" ≤ {shown[2]}"
-            return f"{shown[1]} ≤ {shown[0]}{above}: {self.say(_BETWEEN)}"
+            low, high = (
+                text if bound.is_constant else f"{self.formula(bound)} = {text}"
+                for bound, text in zip(term.args[1:], shown[1:], strict=True)
+            )
+            span = (
+                f"{shown[0]} ≥ {low}" if math.isinf(values[2]) else f"{low} ≤ {shown[0]} ≤ {high}"
+            )
+            return f"{span}: {self.say(_BETWEEN)}"
         if term.op == "clip":
             compared, winner = f"{shown[0]} {'<>'[place - 1]} {shown[place]}", _BOUNDS[place - 1]
         else:
@@ -194,9 +205,12 @@ class Writer:
         sides = self.worked(left, left.value, unit)
         is_short = left.op in ("name", "at")
         found = " = ".join(map(self.line, sides if is_short else sides[-1:]))
-        sign = f"; {self.say(_REQUIRED)}" if balance.sign == "=" else f" {balance.sign}"
-        note = f"{label}: {found}{sign} {target}; {self.say(_RESIDUAL)} {residual}"
-        return Condition(balance, [] if is_short else sides, note)
+        if balance.sign == "=":
+            held = f"{found}; " * is_short + f"{self.say(_REQUIRED)} {target}"
+        else:
+            held = f"{found} {balance.sign} {target}"
+        note = f"{held}; {self.say(_RESIDUAL)} {residual}"
+        return Condition(balance, [] if is_short else sides, label, note)
 
     def _members(self, iteration: Iteration) -> list[list[str]]:
         def place(*coordinates: float) -> str:

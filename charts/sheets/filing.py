@@ -17,6 +17,7 @@ from .entries import Writer
 from .plain import as_records, as_text, symbol_text
 from .typeset import document
 
+_LANGUAGE = Text("language", "Unbekannte Sprache")
 _NO_SHEET = Text(
     "{path} is no name for a sheet. End it with .pdf or .html.",
     "{path} ist kein Name für ein Rechenblatt. Die Endung .pdf oder .html verwenden.",
@@ -28,7 +29,7 @@ class Sheet:
 
     def __init__(self, case: Case, language: Language = "en", title: str | None = None) -> None:
         if language not in ("en", "de"):
-            raise unknown("language", str(language), ("en", "de"))
+            raise unknown(_LANGUAGE, str(language), ("en", "de"))
         self._case, self._writer = case, Writer(language)
         self._title = literal(str(title or "")).strip() or None
         self._working = working(case.model, case.point)

@@ -62,8 +62,10 @@ def _lines(writer: Writer, entry: Entry) -> Iterator[str]:
     for inner in entry.within:
         yield from _lines(writer, inner)
     for condition in entry.conditions:
-        yield from _equation(writer, condition.sides)
-        yield from _wrapped(plain(condition.note))
+        if condition.sides:
+            yield from _wrapped(f"{plain(condition.label)}:")
+            yield from _equation(writer, condition.sides)
+        yield from _wrapped(plain(condition.note if condition.sides else condition.text))
 
 
 def as_text(working: Working, writer: Writer) -> str:
@@ -99,7 +101,7 @@ def _condition_record(writer: Writer, condition: Condition) -> dict[str, Any]:
         "formula": f" {balance.sign} ".join(plain(writer.formula(each)) for each in sides),
         "numbers": texts[1] if len(texts) > 2 else None,
         "printed": texts[-1] if texts else None,
-        "text": plain(condition.note),
+        "text": plain(condition.text),
         "left": outcome.finite_or_none(balance.left.value),
         "sign": balance.sign,
         "right": outcome.finite_or_none(balance.right.value),

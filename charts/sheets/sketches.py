@@ -20,6 +20,7 @@ _ALONG_STRUT = Text("Section along a strut", "Schnitt längs einer Druckstrebe")
 _CROSS_SECTION = Text("Cross-section", "Querschnitt")
 _WALL = Text("Vertical section of the wall", "Vertikalschnitt durch die Wand")
 _TENSION_FACE = Text("tension face", "Zugrand")
+_INSIDE, _OUTSIDE = Text("inside", "innen"), Text("outside", "außen")
 _NEUTRAL_AXIS = Text("neutral axis", "Nulllinie")
 _SOIL, _AIR = Text("soil side", "Erdseite"), Text("air side", "Luftseite")
 
@@ -67,6 +68,8 @@ def _ring(axes: Axes, v: _Values) -> None:
     view.title(v.say(_WALL))
     view.box(0, 0, h, height, CONCRETE)
     view.dimension((0, 0), (h, 0), -9, v.label("h"))
+    view.text((0, 0), v.say(_INSIDE), (-6, 4), ha="right")
+    view.text((h, 0), v.say(_OUTSIDE), (6, 4), ha="left")
     for depth, bar, spacing in layers:
         step = v[spacing] if v.has(spacing) else math.inf
         count = min(int(0.9 * height / step) + 1, MOST_BARS)
@@ -143,8 +146,9 @@ def _pile(axes: Axes, v: _Values) -> None:
         turns = np.linspace(0, 2 * math.pi, min(int(v[count]), MOST_BARS), endpoint=False)
         for turn in turns:
             view.circle((r_s * math.sin(turn), -r_s * math.cos(turn)), v["phi"], STEEL)
-        bars = f"{v.number(count)} Ø {v.number('phi')}, {v.say(_TENSION_FACE)}"
-        view.pointer((0, -r_s), (-0.6 * r * view.scale, -(r - r_s) * view.scale - 10), bars)
+        bars = f"{v.number(count)} Ø {v.number('phi')}"
+        view.pointer((0, -r_s), (-0.8 * r * view.scale, -(r - r_s) * view.scale - 4), bars)
+    view.text((0, -r), v.say(_TENSION_FACE), (0, -10))
     beside = (r + apart) * view.scale
     view.dimension((0, -r), (0, r), beside + 12, v.label("D"))
     view.dimension((0, -r), (0, v["c"] - r), beside + 36, v.label("c"))
@@ -171,11 +175,14 @@ def _pile_cap(axes: Axes, v: _Values) -> None:
         (-e / 2, y), (e / 2, y), -plan.scale * max(D, a * (count == 2)) / 2 - 8, v.label("spacing")
     )
     plan.pointer(piles[0] + (D / 2, 0), (8, 8), v.label("D"))
+    above = (max(piles[:, 1].max() + D / 2, a / 2) - a / 2) * plan.scale
+    plan.dimension((-a / 2, a / 2), (a / 2, a / 2), above + 5, v.label("a"))
 
-    start, stub, reach = radius - v["run"], 0.25 * z, max(radius + D / 2, a / 2)
-    side = View(axes, (0.48, 1), (-a / 2, -stub, reach, z + stub), (55, 36))
+    cut = a / 2 / math.cos(first)  # half the column, where the section runs through it
+    start, stub, reach = radius - v["run"], 0.25 * z, max(radius + D / 2, cut)
+    side = View(axes, (0.48, 1), (-cut, -stub, reach, z + stub), (55, 36))
     side.title(v.say(_ALONG_STRUT))
-    side.box(-a / 2, z, a / 2, z + stub, CONCRETE)
+    side.box(-cut, z, cut, z + stub, CONCRETE)
     side.box(radius - D / 2, -stub, radius + D / 2, 0, CONCRETE)
     side.line([(0, -stub), (0, z + stub)], AXIS)
     side.line([(0, z), (start, z), (radius, 0)], STRUT)
@@ -185,7 +192,6 @@ def _pile_cap(axes: Axes, v: _Values) -> None:
     side.text(((start + radius) / 2, z / 2), f"{v.label('theta')}°", (5, 6), ha="left")
     side.dimension((start, -stub), (radius, -stub), -8, v.label("run"))
     side.dimension((reach, 0), (reach, z), 14, v.label("z"))
-    side.text((-a / 2, z + stub / 2), v.label("a"), (-4, 0), ha="right")
 
 
 def _abutment(axes: Axes, v: _Values) -> None:

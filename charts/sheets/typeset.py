@@ -2,9 +2,11 @@
 
 import sys
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Literal
 
 from ...studies.results.verdict import verdict
-from ...studies.text import Text
+from ...studies.text import Text, rounded_to
 from ...studies.version import VERSION
 from ...studies.working import digits, outcome
 from ...studies.working.cases import Case
@@ -12,13 +14,12 @@ from ...studies.working.steps import Working
 from ...studies.working.terms import Line
 from .. import documents as d
 from ..typeset.markup import literal
-from ..typeset.wording import capital, number, unit_text
+from ..typeset.wording import capital, unit_text
 from .entries import HOW_TO_READ, Entry, Writer
 from .notation import figures, symbol_of
 
-COMMAND_WIDTH = (
-    88  # characters of the typewriter font on a page. A browser wraps and copies it whole
-)
+COMMAND_WIDTH = 88  # characters on a page. A browser wraps a command, and copies it whole
+_ROW, _VERDICT_FRAME = 14.0, 165.0  # in points: a row of a table; the verdict but for its rows
 _LINE_BREAK = "\u2028"
 _INPUTS = Text("Inputs", "Eingaben")
 _DEFAULT = Text("default", "Vorgabewert")
@@ -31,13 +32,16 @@ _REPEAT = Text(
     "Computed with ringcrack {version}, model {model}.",
     "Berechnung mit ringcrack {version}, Modell {model}.",
 )
-_COMMAND = Text(
-    "This command repeats it; with -o and a file's name it writes this sheet.",
-    "Dieser Befehl wiederholt sie; mit -o und einem Dateinamen schreibt er dieses Blatt.",
+_COMMAND = Text("This command writes the sheet again:", "Dieser Befehl schreibt das Blatt erneut:")
+_SAFE_SIDE = Text(
+    "Requirements, limits and utilisations are rounded to the safe side here, so their last digit "
+    "can differ from the working.",
+    "Erforderliche Werte, Grenzwerte und Ausnutzungen sind hier zur sicheren Seite gerundet; ihre "
+    "letzte Stelle kann daher vom Rechengang abweichen.",
 )
 _OWN_MODEL = Text(
     "The model is declared in the user's own Python program, which repeats the calculation.",
-    "Das Modell ist in einem Python-Programm des Anwenders erklärt, das die Berechnung wiederholt.",
+    "Das Modell steht in einem Python-Programm des Anwenders, das die Berechnung wiederholt.",
 )
 
 
@@ -58,48 +62,59 @@ def _inputs(case: Case, working: Working, writer: Writer) -> d.Table:
     return d.Table([], rows, align="llrll")
 
 
-def _results(working: Working, writer: Writer) -> d.Table:
+def _result(line: Line) -> Decimal:
+    """With the digits of the working, but a requirement rounded to its safe side."""
+    nearest = digits.rounded(line.value, digits.LEAST)
+    safe = Decimal(repr(rounded_to(float(line.value), digits.LEAST, line.quantity.safe_side)))
+    if not (nearest.is_finite() and line.quantity.safe_side) or safe == nearest:
+        return nearest
+    return round(safe, max(digits.LEAST - 1 - safe.adjusted(), 0))
+
+
+def _results(working: Working, writer: Writer) -> Iterator[d.Block]:
     def row(line: Line) -> list[d.Cell]:
-        value = outcome.shown(line.quantity, float(line.value), writer.language, 4)
-        if "e" in value and not writer.word(line):
-            value = number(line.value, writer.language, 4)
-        return _row(writer, line, writer.word(line) or value.replace("-", "−"))
+        return _row(writer, line, writer.word(line) or figures(_result(line), writer.language))
 
-    compared = [[d.Strong(writer.say(_COMPARED))], *map(row, working.compared)]
-    return d.Table(
-        [], [*map(row, working.results), *compared * bool(working.compared)], align="llrl"
-    )
+    rows = list(map(row, working.results))
+    if working.compared:
+        rows += [[d.Strong(writer.say(_COMPARED))], *map(row, working.compared)]
+    yield d.Heading(writer.say(outcome.RESULTS), room=_ROW * min(len(rows) + 3, 14))
+    yield d.Table([], rows, align="llrl")
+    if any(line.quantity.safe_side for line in (*working.results, *working.compared)):
+        yield d.Paragraph(writer.say(_SAFE_SIDE), small=True)
 
 
-def _blocks(entry: Entry) -> Iterator[d.Block]:
+def _blocks(entry: Entry, writer: Writer) -> Iterator[d.Block]:
     label = f"({entry.step.number}) {entry.label}"
-    short = [each.note for each in entry.conditions if not each.sides]
+    short = [each.text for each in entry.conditions if not each.sides]
     sentences = [entry.method, *entry.notes, *short]
     note = " ".join(f"{each.removesuffix('.')}." for each in sentences if each)
-    equations = [sides for _, sides in entry.equations]
     if entry.table:
         yield d.Paragraph(f"{note} [{entry.source}]", lead=f"{label}.", small=True)
         yield d.Table(entry.table[0], entry.table[1:], align="rllll")
-    for place, sides in enumerate(equations):
-        heading = {"label": label, "source": entry.source} if place == 0 else {}
-        yield d.Equation(sides, note=note * (place == len(equations) - 1), **heading)
+    for place, (line, sides) in enumerate(entry.equations, 1):
+        if len(entry.equations) > 1:
+            label = f"({entry.step.number}) {capital(writer.say(line.quantity.label))}"
+        last = place == len(entry.equations)
+        yield d.Equation(sides, label=label, source=entry.source, note=note * last)
     for inner in entry.within:
-        yield from _blocks(inner)
+        yield from _blocks(inner, writer)
     for condition in entry.conditions:
         if condition.sides:
-            yield d.Equation(condition.sides, note=condition.note)
+            label = f"({entry.step.number}) {condition.label}"
+            yield d.Equation(condition.sides, label=label, note=f"{capital(condition.note)}.")
 
 
-def _listed(heading: str, items: Sequence[str], level: int = 1) -> list[d.Block]:
-    title = d.Heading(heading) if level == 1 else d.Heading(heading, 2)
-    return [title, d.Items(list(map(literal, items)))] if items else []
+def _listed(heading: str, items: Sequence[str], level: Literal[1, 2] = 1) -> list[d.Block]:
+    return [d.Heading(heading, level), d.Items(list(map(literal, items)))] if items else []
 
 
 def _verdict(working: Working, writer: Writer) -> Iterator[d.Block]:
     point, model, language = working.point, working.model, writer.language
-    yield d.Heading(writer.say(outcome.VERDICT))
+    checks = outcome.checks_made(point)
+    yield d.Heading(writer.say(outcome.VERDICT), room=_VERDICT_FRAME + _ROW * len(checks))
     rows: list[list[d.Cell]] = []
-    for check, utilisation in outcome.checks_made(point).items():
+    for check, utilisation in checks.items():
         subject, *numbers, result = outcome.check_row(point, check, utilisation, language)
         cells = [literal(subject), *(literal(each).replace("-", "−") for each in numbers)]
         rows.append([*cells, d.Strong(result) if point.verdicts.fails(check) else result])
@@ -136,32 +151,34 @@ def _sketch(working: Working, writer: Writer) -> list[d.Block]:
     return [d.Picture(figure, writer.say(_SECTION))] if figure else []
 
 
+def _origin(case: Case, writer: Writer, title: str | None, on_paper: bool) -> Iterator[d.Block]:
+    name, width = case.model.name, COMMAND_WIDTH if on_paper else sys.maxsize
+    command = case.command(writer.language, title, width, f"{name}.{'pdf' if on_paper else 'html'}")
+    sentences = _REPEAT.format(version=VERSION, model=name), _COMMAND if command else _OWN_MODEL
+    yield d.Paragraph(" ".join(map(writer.say, sentences)), small=True)
+    if command:
+        yield d.Code(_LINE_BREAK.join(map(literal, command)))
+
+
 def document(
     case: Case, working: Working, writer: Writer, title: str | None, *, on_paper: bool
 ) -> d.Document:
     model, point, language, say = case.model, case.point, writer.language, writer.say
-    blocks: list[d.Block] = [d.Heading(say(_INPUTS)), _inputs(case, working, writer)]
+    blocks = [*_origin(case, writer, title, on_paper)]
+    blocks += [d.Heading(say(_INPUTS)), _inputs(case, working, writer)]
     formulas = [f"{name} = {text}" for name, text in model.formulas.texts.items()]
     blocks += [*_listed(say(outcome.FORMULAS), formulas, 2), *_sketch(working, writer)]
     if working.chapters:
-        blocks += [d.Heading(say(outcome.WORKING)), d.Paragraph(say(HOW_TO_READ), small=True)]
+        blocks.append(d.Heading(say(outcome.WORKING), room=9 * _ROW))
+        blocks.append(d.Paragraph(say(HOW_TO_READ), small=True))
     for heading, steps in working.chapters:
         blocks.append(d.Heading(say(heading), 2))
-        blocks += [block for step in steps for block in _blocks(writer.entry(step))]
-    blocks += [d.Heading(say(outcome.RESULTS)), _results(working, writer)]
+        blocks += [block for step in steps for block in _blocks(writer.entry(step), writer)]
+    blocks += _results(working, writer)
     blocks += _listed(say(outcome.WARNINGS), outcome.warnings_of(point, language))
     blocks += _listed(say(outcome.FINDINGS), [say(flag.meaning) for flag in point.flags])
     blocks += _listed(say(outcome.ASSUMPTIONS), outcome.assumptions(point, language))
     blocks += _verdict(working, writer)
-
-    command, made = (
-        case.command(language, title, COMMAND_WIDTH if on_paper else sys.maxsize),
-        _REPEAT.format(version=VERSION, model=model.name),
-    )
-    blocks.append(
-        d.Paragraph(f"{say(made)} {say(_COMMAND if command else _OWN_MODEL)}", small=True)
-    )
-    blocks += [d.Code(_LINE_BREAK.join(map(literal, command)))] if command else []
     subject, source = capital(say(model.title)), literal(model.source)
     return d.Document(
         title or subject,

@@ -36,8 +36,13 @@ class Case:
     inputs: Mapping[str, Any]  # these two as the user wrote them
     solve: Mapping[str, Any] | None
 
-    def command(self, language: Language, title: str | None, width: int) -> list[str]:
-        """In lines that a shell joins. None for a user's own model, which no command knows."""
+    def command(
+        self, language: Language, title: str | None, width: int, file: str | None = None
+    ) -> list[str]:
+        """In lines that a shell joins; none for a user's own model, which no command knows.
+
+        It writes the sheet to `file`, or else prints the working.
+        """
         name = self.declared.name
         if name not in model_names() or get_model(name) is not self.declared:
             return []
@@ -50,7 +55,8 @@ class Case:
             words += ["--formula", key + unit + formula]
         words += ["--title", title] if title else []
         words += ["--lang", language] if language != "en" else []
-        return _continued(["ringcrack", *words, "--working"], width)
+        words += ["-o", file] if file else ["--working"]
+        return _continued(["ringcrack", *words], width)
 
     def _solve_options(self) -> Iterator[str]:
         if not (self.solve and (solve := self.model.solve)):

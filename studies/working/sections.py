@@ -52,6 +52,8 @@ _HIGHEST = Text(
     "Höchste Spannung bis $f_{yk}$, bei der die Mindestbewehrung die Rissbreite des Außenrings "
     "einhält. Iterativ bestimmt.",
 )
+_FORCES = Text("equilibrium of forces", "Gleichgewicht der Kräfte")
+_MOMENTS = Text("equilibrium of moments", "Gleichgewicht der Momente")
 _DEPTHS = ("wall.cracked.x_II", "rectangle.resultants.depth")
 _CAGE_LIMITS = {
     "shortening": "eps_limit",
@@ -61,12 +63,12 @@ _CAGE_LIMITS = {
 }
 
 
-def _equilibrium(total: Term, load: Term, unit: str) -> Balance:
+def _equilibrium(total: Term, load: Term, unit: str, label: Text) -> Balance:
     """Without a load the parts balance each other. No rounded numbers would add up to 0."""
     if load.value == 0 and total.op == "+":
         first, last = total.args
-        return Balance(first, "=", apply("negative", last).because(total.why), unit)
-    return Balance(total, "=", load, unit)
+        return Balance(first, "=", apply("negative", last).because(total.why), unit, label)
+    return Balance(total, "=", load, unit, label)
 
 
 def _rectangle_plane(d: Derivation, step: Step) -> Mapping[str, Term]:
@@ -79,7 +81,8 @@ def _rectangle_plane(d: Derivation, step: Step) -> Mapping[str, Term]:
         iteration = Iteration(_PLANE, Source(cited_by(rectangle.resultants)))
         plane = [iteration.finds(d.quantity(name), d.variables[name]) for name in names]
         force, moment = d.tracer.call(rectangle.resultants, *plane, *section)
-        iteration.balances += [_equilibrium(force, n, "N/mm"), _equilibrium(moment, m, "Nmm/mm")]
+        iteration.balances.append(_equilibrium(force, n, "N/mm", _FORCES))
+        iteration.balances.append(_equilibrium(moment, m, "Nmm/mm", _MOMENTS))
     return dict(zip(names, plane, strict=True))
 
 
@@ -119,8 +122,8 @@ def _circle_plane(frame: Frame, *args: Any) -> tuple[Term, Term]:
     M_s = apply("/", _product(Es, As, kappa, apply("^", r_s, 2)), _product(2, r, KILO**2))
     N_s = frame.tracer.name(N_s, found_value("steel_force"))
     M_s = frame.tracer.name(M_s, found_value("steel_moment"))
-    iteration.balances.append(_equilibrium(apply("+", N_c, N_s), N, "kN"))
-    iteration.balances.append(_equilibrium(apply("+", M_c, M_s), M, "kNm"))
+    iteration.balances.append(_equilibrium(apply("+", N_c, N_s), N, "kN", _FORCES))
+    iteration.balances.append(_equilibrium(apply("+", M_c, M_s), M, "kNm", _MOMENTS))
     return eps_0, kappa
 
 

@@ -145,6 +145,8 @@ class _Writer:
         self.written.update(unknowns)
         letters = (f"{self.count}{chr(ord('a') + k)}" for k in range(len(inner)))
         step.within = list(map(self._step, letters, inner))
+        for line in inner:
+            line.source = line.source or iteration.source
         yield step
 
 

@@ -210,8 +210,7 @@ def check_words(model):
             assert quantity.unit and quantity.de != quantity.name, quantity
             assert quantity.symbol or quantity.choices or quantity.integer, quantity
         for step in case.steps:
-            is_inner = step["step"][-1].isalpha()
-            assert step["source"] or step["marks"] or is_inner, (step, case.inputs)
+            assert step["source"] or step["marks"], (step, case.inputs)
 
 
 def check_branches():
