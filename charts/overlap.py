@@ -1,8 +1,8 @@
 """The automatic check for text that overlaps other text or is cut off."""
 
-import itertools
 from collections.abc import Iterator
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
@@ -35,6 +35,13 @@ def _contains(outer: BboxBase, inner: BboxBase) -> bool:
     return all(outer.padded(_SLACK).contains(x, y) for x, y in inner.get_points())
 
 
+def _overlapping(boxes: dict[Text, BboxBase]) -> list[tuple[Text, Text]]:
+    texts, corners = list(boxes), np.reshape([box.extents for box in boxes.values()], (-1, 2, 2))
+    begins_before_end = (corners[:, None, 0] + _SLACK <= corners[:, 1] - _SLACK).all(axis=-1)
+    pairs = np.argwhere(np.triu(begins_before_end & begins_before_end.T, 1))
+    return [(texts[one], texts[other]) for one, other in pairs]
+
+
 def _touch(one: Text, other: Text) -> bool:
     """Slanted labels can lie side by side within each other's upright boxes."""
     if not (isinstance(one, Label) and isinstance(other, Label)):
@@ -54,7 +61,7 @@ def text_faults(figure: Figure) -> list[str]:
         clip = text.get_clip_box() if text.get_clip_on() else None
         if not _contains(figure.bbox, box) or (clip is not None and not _contains(clip, box)):
             faults.append(f"{text.get_text()!r} is clipped")
-    for (one, box), (other, second) in itertools.combinations(boxes.items(), 2):
-        if box.padded(-_SLACK).overlaps(second.padded(-_SLACK)) and _touch(one, other):
+    for one, other in _overlapping(boxes):
+        if _touch(one, other):
             faults.append(f"{one.get_text()!r} overlaps {other.get_text()!r}")
     return faults

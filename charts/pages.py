@@ -10,13 +10,13 @@ from typing import Any
 import xarray as xr
 from matplotlib.axes import Axes
 
-from ..studies.diagrams import Diagram, Origin, Reading
+from ..studies.diagrams import CHART_KIND, Diagram, Origin, Reading
 from ..studies.discovery import member
 from ..studies.errors import warn
 from ..studies.files.study_file import part_results, stored_study
 from ..studies.inputs.schema import parse
 from ..studies.results.flags import NO_SOLUTION, UNBOUNDED, FlagTable, with_flags_of
-from ..studies.text import Language, Text
+from ..studies.text import Language, Text, placed
 from .frame.guest import GuestSheet
 from .frame.scales import Span, shared
 from .frame.sheet import Sheet
@@ -48,7 +48,7 @@ class Page:
 
     @property
     def kind(self) -> ModuleType:
-        return member(f"{__package__}.kinds", "chart kind", self.spec.kind)
+        return member(f"{__package__}.kinds", CHART_KIND, self.spec.kind)
 
     def loaded(self) -> "Page":
         return replace(self, data=self.data.compute())
@@ -230,7 +230,8 @@ def numbered(charts: Iterable[tuple[Diagram, xr.Dataset, Text | None]]) -> list[
 
 def warn_of_blank(page: Page) -> Page:
     if why := page.why_blank():
-        warn(f"Diagram {plain(page.number)}: {why.en}" if page.number else why.en)
+        number = plain(page.number)
+        warn(placed(Text(f"Diagram {number}", f"Diagramm {number}"), why) if number else why)
     return page
 
 

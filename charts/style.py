@@ -11,7 +11,7 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
 from ..studies.errors import unknown
-from ..studies.text import Language
+from ..studies.text import Language, Text
 
 MM = 72 / 25.4  # points
 DPI = 200
@@ -97,7 +97,9 @@ class Look:
         known = {"language": ("en", "de"), "size": tuple(_WIDTHS), "style": ("colour", "grey")}
         for key, values in known.items():
             if getattr(self, key) not in values:
-                raise unknown(key, str(getattr(self, key)), values)
+                raise unknown(
+                    Text(f"{key}", f"Unbekannte Angabe für {key}"), str(getattr(self, key)), values
+                )
 
     @property
     def width(self) -> float:

@@ -95,13 +95,13 @@ class GuestSheet(Sheet):
         (panel,), axes, size = self.drawn, self._axes, self.look.small_font
         self._key_unplaced()
         known = {artist.get_label() for artist in (*axes.lines, *axes.patches)}
-        unexplained = [(text, {"linestyle": "none"}) for text in self.warnings]
+        unexplained = [(text, {"linestyle": "none"}) for text in self.cautions]
         for text, style in (*self._keys, *unexplained):
             fits = text_width(text, size) < 0.6 * panel.width
             label = mathtext(text if fits else wrap(text, 0.6 * panel.width, size))
             if not {label, mathtext(text)} & known:
                 sample = Rectangle((0, 0), 0, 0, **style) if "facecolor" in style else None
                 axes.add_artist(sample or Line2D([], [], **style)).set(label=label, in_layout=False)
-        if self.warnings or any(style != self.look.failing for _, style in self._keys):
+        if self.cautions or any(style != self.look.failing for _, style in self._keys):
             axes.legend(fontsize=size, framealpha=0.9).set_zorder(7)
         panel.follow_limits()

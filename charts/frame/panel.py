@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
+from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation, Transform
 
 from ..style import Look
 from ..typeset.label import Label, text_height, text_width, wrap
@@ -166,7 +166,20 @@ class Panel:
         text = wrap(self.label("y"), self.height, self.look.font) * labelled
         depth = self._depth["y"] + _GAP * bool(text)
         self._axis_label("y", text, (0, 0.5), (-depth, 0), va="bottom", rotation=90)
+        self._followers.append(self._widen_left)
         return depth + text_height(text, self.look.font)
+
+    def _widen_left(self) -> None:
+        """Give way to ticks with longer texts than those that the margin was made for."""
+        axes, axis = self.axes, self.axes.yaxis
+        texts = axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
+        size = float(axis.majorTicks[0].label1.get_fontsize())
+        depth = _TICK + max((text_width(text, size) for text in texts), default=0)
+        if (more := depth - self._depth["y"]) > 0.5:
+            box = axes.get_position()
+            axes.set_position(Bbox([(box.x0 + more / self.look.width, box.y0), box.p1]))
+            self._depth["y"] = depth
+            axis.set_label_coords(0, 0.5, self._shifted(axes.transAxes, -depth - _GAP, 0))
 
     def set_bottom(self, labelled: bool = True) -> float:
         """Write what stands under the x axis. Returns the margin that it needs."""

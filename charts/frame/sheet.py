@@ -42,7 +42,7 @@ class Sheet:
         self.look = look
         self.spans = spans or {}  # the scales shared with sister diagrams
         self.remarks: list[str] = []  # sentences for the caption
-        self.warnings: list[str] = []  # those of them that must show where there is no caption
+        self.cautions: list[str] = []  # those of them that must show where there is no caption
         self.drawn: list[Panel] = []
         self._columns = 1
         self._elastic: float | None = None  # the height of panels that may give way to the rest
@@ -113,17 +113,17 @@ class Sheet:
     def key_failing(self, **style: Any) -> None:
         self.key(self.words.say(_FAILS), **(style or self.look.failing))
 
-    def warn(self, sentence: str) -> None:
+    def caution(self, sentence: str) -> None:
         """A remark without which the diagram could be misread."""
         self.remarks.append(sentence)
-        self.warnings.append(sentence)
+        self.cautions.append(sentence)
 
     def explain_flags(self, bits: int, opening: Text) -> None:
         """Put the sentences of the flags in `bits` into the caption."""
         table = self.words.flags
         if raised := table.names(bits):
             sentence = f"{self.words.say(opening)}: {' '.join(map(self.words.flag, raised))}"
-            (self.warn if bits & table.mask(*table.failing) else self.remarks.append)(sentence)
+            (self.caution if bits & table.mask(*table.failing) else self.remarks.append)(sentence)
 
     def _key_unplaced(self) -> bool:
         """Place the labels. True if some have newly moved into the legend."""

@@ -29,5 +29,7 @@ def failing_to_mark(
         elif where.any():
             groups.append(Failing([name], where))
     shown = [name for group in groups if (group.where == beyond).all() for name in group.names]
-    sheet.explain_flags(sheet.words.flags.mask(*shown), _BEYOND)
+    if shown:
+        sentences = " ".join(map(sheet.words.flag, shown))
+        sheet.remarks.append(f"{sheet.words.say(_BEYOND)}: {sentences}")
     return [group for group in groups if group.names[0] not in shown]

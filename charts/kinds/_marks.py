@@ -63,7 +63,7 @@ def _explain_gaps(sheet: Sheet, curves: Curves, drawn: np.ndarray) -> None:
     reasons = [words.flag(name) for name in causes if (curves.flagged(name) & ~drawn).any()]
     reasons += [words.say(_INFINITE)] * any(np.isinf(curves.values(name)).any() for name in spec.y)
     if reasons:
-        sheet.warn(f"{words.say(_GAPS)}: {' '.join(reasons)}")
+        sheet.caution(f"{words.say(_GAPS)}: {' '.join(reasons)}")
 
 
 def _whole_curves(sheet: Sheet, curves: Curves, flag: str, drawn: np.ndarray) -> str | None:

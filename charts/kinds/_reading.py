@@ -67,7 +67,7 @@ def _point_outside(
     panel.arrowhead(*nearest, "v^"[int(up > 0)] if up else "<>"[int(across > 0)], size=9)
     name, outside = _name(sheet.words, reading), sheet.words.say(_OUTSIDE)
     panel.annotate(*nearest, f"{name}:\n{outside}", urgent=True)
-    sheet.warn(f"{name}: {values} ({outside}).")
+    sheet.caution(f"{name}: {values} ({outside}).")
 
 
 def _off_curve(
@@ -112,7 +112,7 @@ def read_curves(
             found = _off_curve(*curve[::way], jumps, point[known], (logs[known], logs[1 - known]))
             if found is None:
                 given = stated(words, names[known], point[known])
-                sheet.warn(f"{_name(words, reading)}: {given}: {words.say(_NO_VALUE)}.")
+                sheet.caution(f"{_name(words, reading)}: {given}: {words.say(_NO_VALUE)}.")
                 continue
             point[1 - known], exact[1 - known] = found
         x_text, y_text = (stated(words, *at) for at in zip(names, point, exact, strict=True))

@@ -145,7 +145,7 @@ def _name_curves(sheet: Sheet, panel: Panel, drawn: list[tuple[Line2D, Pen]]) ->
         above = np.nanmin(points[:, 1]) >= high
         if above or np.nanmax(points[:, 1]) < low:
             place = "; ".join(filter(None, (panel.title, pen.in_full)))
-            sheet.warn(f"{sheet.words.say(_BEYOND[bool(above)])}: {place}.")
+            sheet.caution(f"{sheet.words.say(_BEYOND[bool(above)])}: {place}.")
         else:
             alike.setdefault(points.astype(np.float32).tobytes(), []).append((line, pen))
     for turn, twins in enumerate(alike.values()):

@@ -345,7 +345,7 @@ def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
             lines = _lines(panel, contours, 0, zorder=3, path_effects=ticks, **style)
             if not lines:
                 place = "; ".join(filter(None, (panel.title, name)))
-                sheet.warn(f"{place}: {words.say(_NO_LINE[bool(layer.max() > 0)])}.")
+                sheet.caution(f"{place}: {words.say(_NO_LINE[bool(layer.max() > 0)])}.")
             for piece, line in enumerate(lines[:_NAMED_PIECES]):
                 line.set_label("_nolegend_" if piece else mathtext(name))
                 keys = ((name, style),) * (not piece)

@@ -134,7 +134,11 @@ class Wording:
         """A choice, a case, a switch or a keyword in words; None for a plain number."""
         value = np.asarray(value).item()
         choices = json.loads(self._attributes(name).get("choice_labels", "{}"))
+        declared = self.declared(name)
+        keywords = declared.keywords if declared else {}
         if isinstance(value, str):
+            if value in keywords:
+                return self.say(_COMPUTED)
             if value in choices:
                 return self.say(Text(*choices[value]))
             if self.language == "de" and f"{name}_de" in self.data.variables:
@@ -145,10 +149,8 @@ class Wording:
             return literal(str(value))
         if choices and value in range(len(choices)):
             return self.say(Text(*list(choices.values())[int(value)]))
-        declared = self.declared(name)
         if isinstance(value, bool) or (declared and declared.switch):
             return self.say(_SWITCH[bool(value)])
-        keywords = declared.keywords if declared else {}
         return self.say(_COMPUTED) if value in keywords.values() else None
 
     def value(self, name: str, value: Any, digits: int = 6) -> str:

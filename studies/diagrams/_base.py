@@ -7,17 +7,24 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 import numpy as np
 from pydantic import Field
 
-from ..errors import InputError, unknown
+from ..errors import InputError
 from ..inputs.schema import Table, UserText
 from ..inputs.strengths import CONCRETE
 from ..results.flags import FlagTable
+from ..text import OR, Text, listed
 from ._fields import Names
-from ._lookup import positions, require_variables
+from ._lookup import positions, require_variables, unknown_axis
 
 if TYPE_CHECKING:
     import xarray as xr
 
 MOST_PANELS = 16
+_FREE = Text(
+    "The chart does not say what to do with the axis {axes}. Name it in {roles}, or pick one value "
+    "with select = {{ {first} = … }}.",
+    "Das Diagramm weist der Achse {axes} keine Rolle zu. Bitte in {roles} nennen oder mit "
+    "select = {{ {first} = … }} einen Wert wählen.",
+)
 
 
 class Diagram(Table):
@@ -100,10 +107,14 @@ class Diagram(Table):
                     continue
                 if name in results.variables or not results.dims:
                     raise InputError(
-                        f"{key} = {name!r} is no axis of the results. Give {name} a list of "
-                        f"values under [grid], or take it out of {key}."
+                        Text(
+                            f"{key} = {name!r} is no axis of the results. Give {name} a list of "
+                            f"values under [grid], or take it out of {key}.",
+                            f"{key} = {name!r} ist keine Achse der Ergebnisse. Bitte {name} unter "
+                            f"[grid] eine Liste von Werten geben oder aus {key} entfernen.",
+                        )
                     )
-                raise unknown(f"axis in {key}", name, map(str, results.dims))
+                raise unknown_axis(results, key, name)
 
     def free_dims(
         self, results: "xr.Dataset", names: Iterable[str], shown: Iterable[str]
@@ -112,17 +123,24 @@ class Diagram(Table):
         placed = [*shown, *self.outer_dims()]
         for dim in placed:
             if placed.count(dim) > 1:
-                raise InputError(f"The chart uses the axis {dim!r} twice. Give it one role.")
+                raise InputError(
+                    Text(
+                        f"The chart uses the axis {dim!r} twice. Give it one role.",
+                        f"Das Diagramm verwendet die Achse {dim!r} zweimal. Bitte nur eine Rolle "
+                        "zuweisen.",
+                    )
+                )
         sizes = self.selected(results).sizes
         dims = dict.fromkeys(str(dim) for name in names for dim in results[name].dims)
         return [dim for dim in dims if dim not in placed and sizes[dim] > 1]
 
-    def refuse_free(self, free: list[str], keys: str = "series, panels or pages") -> None:
+    def refuse_free(
+        self, free: list[str], keys: tuple[str, ...] = ("series", "panels", "pages")
+    ) -> None:
         if free:
-            raise InputError(
-                f"The chart does not say what to do with the axis {', '.join(map(repr, free))}. "
-                f"Name it in {keys}, or pick one value with select = {{ {free[0]} = … }}."
-            )
+            roles = listed([", ".join(keys[:-1]), keys[-1]][len(keys) == 1 :], OR)
+            axes = ", ".join(map(repr, free))
+            raise InputError(_FREE.format(axes=axes, roles=roles, first=free[0]))
 
     def refuse_crowd(
         self, results: "xr.Dataset", key: str, dims: Iterable[str], most: int, times: int = 1
@@ -131,6 +149,12 @@ class Diagram(Table):
         names, sizes = list(dims), self.selected(results).sizes
         if (count := times * math.prod(sizes[dim] for dim in names)) > most:
             raise InputError(
-                f"{key} = {names} makes {count} in one diagram, and {most} is the most that stays "
-                "readable. Move an axis to pages, or pick fewer values with select."
+                Text(
+                    f"{key} = {names} makes {count} in one diagram, and {most} is the most "
+                    "that stays readable. Move an axis to pages, or pick fewer values with "
+                    "select.",
+                    f"{key} = {names} ergibt {count} in einem Diagramm; lesbar bleiben "
+                    f"höchstens {most}. Bitte eine Achse nach pages verschieben oder mit "
+                    "select weniger Werte wählen.",
+                )
             )

@@ -10,27 +10,46 @@ from ..inputs.numerals import numeral
 from ..inputs.values import parse_value
 from ..quantities import Quantity, find_quantity
 from ..results.flags import FlagTable
+from ..text import Text, joined
 from ._fields import named
 
 if TYPE_CHECKING:
     import xarray as xr
 
+_NOT_STORED = Text(
+    "A result is stored only if `outputs` lists it.",
+    "Ein Ergebnis wird nur gespeichert, wenn `outputs` es nennt.",
+)
+
 
 def require_variables(results: "xr.Dataset", names: Iterable[str]) -> None:
     for name in names:
         if name not in results.variables and name not in results.dims:
-            error = unknown("variable", name, map(str, results.variables))
-            raise InputError(f"{error} A result is stored only if `outputs` lists it.")
+            error = unknown(
+                Text("variable", "Unbekannte Variable"), name, map(str, results.variables)
+            )
+            raise InputError(joined([error.text, _NOT_STORED]))
+
+
+def unknown_axis(results: "xr.Dataset", key: str, name: str) -> InputError:
+    return unknown(
+        Text(f"axis in {key}", f"Unbekannte Achse in {key}"), name, map(str, results.dims)
+    )
 
 
 def require_numbers(results: "xr.Dataset", key: str, names: Iterable[str]) -> None:
     for name in names:
         if results[name].dtype.kind not in "fiub":
-            raise InputError(f"{key} = {name!r} holds words. Name a variable of numbers.")
+            raise InputError(
+                Text(
+                    f"{key} = {name!r} holds words. Name a variable of numbers.",
+                    f"{key} = {name!r} enthält Wörter. Bitte eine Variable mit Zahlen nennen.",
+                )
+            )
 
 
 def require_flags(results: "xr.Dataset", key: str, names: Iterable[str]) -> None:
-    FlagTable.of(results).require(f"flag in {key}", *names)
+    FlagTable.of(results).require(Text(f"flag in {key}", f"Unbekannter Hinweis in {key}"), *names)
 
 
 def in_unit_of(results: "xr.Dataset", name: str, amount: Any) -> float:
@@ -58,8 +77,12 @@ def check_amount(results: "xr.Dataset", axis: str, amount: float | str | None) -
         wanted, given = (results[key].attrs.get("units", "1") for key in (axis, name))
         if wanted != given:
             raise InputError(
-                f"{name} is in {given}, so it cannot share a scale with {axis} in {wanted}. "
-                "Name a variable of the same unit."
+                Text(
+                    f"{name} is in {given}, so it cannot share a scale with {axis} in "
+                    f"{wanted}. Name a variable of the same unit.",
+                    f"{name} hat die Einheit {given} und passt nicht auf die Skala von {axis} "
+                    f"in {wanted}. Bitte eine Variable derselben Einheit nennen.",
+                )
             )
     if amount is not None and not named(amount):
         in_unit_of(results, axis, amount)
@@ -68,14 +91,18 @@ def check_amount(results: "xr.Dataset", axis: str, amount: float | str | None) -
 def positions(results: "xr.Dataset", dim: str, wanted: Any, key: str = "select") -> list[int]:
     """Where a value, a list of values or a range { min, max } lies on an axis."""
     if dim not in results.dims:
-        raise unknown(f"axis in {key}", dim, map(str, results.dims))
+        raise unknown_axis(results, key, dim)
     values = results[dim].to_numpy()
     numeric = values.dtype.kind in "fiu"
     if isinstance(wanted, Mapping):
         if not numeric or set(wanted) - {"min", "max"}:
             raise InputError(
-                f"{key}.{dim} = {dict(wanted)} is no range of numbers. "
-                "Write { min = …, max = … }, a value or a list."
+                Text(
+                    f"{key}.{dim} = {dict(wanted)} is no range of numbers. Write "
+                    f"{{ min = …, max = … }}, a value or a list.",
+                    f"{key}.{dim} = {dict(wanted)} ist kein Zahlenbereich. Möglich sind "
+                    f"{{ min = …, max = … }}, ein Wert oder eine Liste.",
+                )
             )
         low = _read(results, dim, wanted.get("min", -np.inf), "stored_units")
         high = _read(results, dim, wanted.get("max", np.inf), "stored_units")
@@ -92,6 +119,10 @@ def positions(results: "xr.Dataset", dim: str, wanted: Any, key: str = "select")
         some = ", ".join(f"{value:g}" if numeric else str(value) for value in values[:12])
         more = ", …" if len(values) > 12 else ""
         raise InputError(
-            f"{key}.{dim} = {wanted!r} is not on that axis. Choose from: {some}{more}."
+            Text(
+                f"{key}.{dim} = {wanted!r} is not on that axis. Choose from: {some}{more}.",
+                f"{key}.{dim} = {wanted!r} liegt nicht auf dieser Achse. Zur Wahl stehen: "
+                f"{some}{more}.",
+            )
         )
     return [int(index) for match in matches for index in np.flatnonzero(match)]

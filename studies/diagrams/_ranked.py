@@ -19,5 +19,5 @@ class Ranked(Diagram):
         super().check(results)
         panels = [] if "output" in self.outer_dims() else ["output"]
         free = self.free_dims(results, self.variables(results), ["parameter", *panels])
-        self.refuse_free(free, "pages")
+        self.refuse_free(free, ("pages",))
         self.refuse_crowd(results, "outputs", panels, MOST_OUTPUTS)

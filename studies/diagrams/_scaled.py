@@ -14,6 +14,7 @@ from ..inputs.units import NO_UNIT, plain_unit
 from ..inputs.values import WIDTH, Reader
 from ..inputs.widths import METRE
 from ..quantities import Quantity
+from ..text import Text, placed
 from ._base import Diagram
 from ._lookup import positions, require_numbers, require_variables
 
@@ -46,7 +47,7 @@ def _in_unit(results: "xr.Dataset", name: str, unit: str) -> dict[str, Any]:
     try:
         size, per_metre = Reader(quantity, per_metre=WIDTH in results.coords).scale(unit, unit)
     except InputError as error:
-        raise InputError(f"units: {error}") from None
+        raise InputError(placed("units", error.text)) from None
     return attributes | {
         "units": "1" if plain_unit(unit) == NO_UNIT else plain_unit(unit),
         "stored_units": stored,
@@ -103,11 +104,21 @@ class Scaled(Diagram):
         """For each variable, the one by whose reference value it is divided."""
         scales, divisors = self.value_scales(results), {}
         if not scales:
-            raise InputError("relative_to needs values to divide. Add z, or take it out.")
+            raise InputError(
+                Text(
+                    "relative_to needs values to divide. Add z, or take it out.",
+                    "relative_to braucht Werte zum Teilen. Bitte z ergänzen oder relative_to "
+                    "entfernen.",
+                )
+            )
         for plotted, beside in scales:
             if beside and len(plotted) > 1:
                 raise InputError(
-                    f"{beside[0]} cannot be relative to each of {list(plotted)}. Give one y."
+                    Text(
+                        f"{beside[0]} cannot be relative to each of {list(plotted)}. Give one y.",
+                        f"{beside[0]} lässt sich nicht auf jedes von {list(plotted)} beziehen. "
+                        "Bitte nur ein y angeben.",
+                    )
                 )
             for name in plotted:
                 divisors |= dict.fromkeys((name, *beside), name)
@@ -120,9 +131,21 @@ class Scaled(Diagram):
         for name, divisor in divisors.items():
             variable = results.variables[name]
             if name in results.dims or "choice_labels" in variable.attrs:
-                raise InputError(f"relative_to cannot divide {name}. Show a result in numbers.")
+                raise InputError(
+                    Text(
+                        f"relative_to cannot divide {name}. Show a result in numbers.",
+                        f"relative_to kann {name} nicht teilen. Bitte ein Ergebnis in Zahlen "
+                        "darstellen.",
+                    )
+                )
             if units[name] != units[divisor]:
-                raise InputError(f"{name} cannot share a scale with {divisor}: their units differ.")
+                raise InputError(
+                    Text(
+                        f"{name} cannot share a scale with {divisor}: their units differ.",
+                        f"{name} passt nicht auf die Skala von {divisor}: Die Einheiten sind "
+                        "verschieden.",
+                    )
+                )
             if "relative" not in variable.attrs:
                 variable.attrs = _as_ratio(variable.attrs, name, name == divisor)
 
@@ -132,7 +155,12 @@ class Scaled(Diagram):
         for dim, wanted in self.relative_to.items():
             found = positions(results, dim, wanted, "relative_to")
             if len(found) != 1:
-                raise InputError(f"relative_to.{dim} = {wanted!r} is several values. Give one.")
+                raise InputError(
+                    Text(
+                        f"relative_to.{dim} = {wanted!r} is several values. Give one.",
+                        f"relative_to.{dim} = {wanted!r} sind mehrere Werte. Bitte einen angeben.",
+                    )
+                )
             place[dim] = found[0]
         return place
 
@@ -143,8 +171,12 @@ class Scaled(Diagram):
             attributes = results[name].attrs
             if attributes["base_units"] != attributes["stored_units"] and data[WIDTH].size > 1:
                 raise InputError(
-                    f"The axis {name} has other values per metre for each width {WIDTH}. "
-                    f"Pick one with select = {{ {WIDTH} = … }}."
+                    Text(
+                        f"The axis {name} has other values per metre for each width {WIDTH}. Pick "
+                        f"one with select = {{ {WIDTH} = … }}.",
+                        f"Die Achse {name} hat für jede Breite {WIDTH} andere Werte je Meter. "
+                        f"Bitte mit select = {{ {WIDTH} = … }} eine wählen.",
+                    )
                 )
 
     def selected_values(self, results: "xr.Dataset") -> "xr.Dataset":

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ..errors import InputError
 from ..inputs.schema import UserText
+from ..text import Text
 from ._base import MOST_PANELS
 from ._fields import Amount, Names, Span, named
 from ._lookup import check_amount, require_numbers
@@ -53,7 +54,13 @@ class Spec(Scaled):
         for amount in (*self.y, *self.error, self.limit):
             check_amount(results, self.y[0], amount)
         if self.error and len(self.y) > 1:
-            raise InputError(f"error cannot serve all of y = {list(self.y)}. Give one y.")
+            raise InputError(
+                Text(
+                    f"error cannot serve all of y = {list(self.y)}. Give one y.",
+                    f"`error` kann nicht für alle y = {list(self.y)} gelten. Bitte nur ein y "
+                    "angeben.",
+                )
+            )
         shown = [dim for dim in roles.values() if dim]
         self.refuse_free(self.free_dims(results, self.variables(results), shown))
         if not self.top:

@@ -35,7 +35,12 @@ class Reference(Table):
     @model_validator(mode="after")
     def _placed(self) -> "Reference":
         if self.x is None and self.y is None:
-            raise InputError("A reference needs a place. Give it x or y.")
+            raise InputError(
+                Text(
+                    "A reference needs a place. Give it x or y.",
+                    "Eine Bezugslinie braucht einen Ort. Bitte x oder y angeben.",
+                )
+            )
         return self
 
 
@@ -151,8 +156,12 @@ class Spec(Scaled):
         dims = [str(dim) for dim in results[self.x].dims if dim not in placed]
         if not dims:
             raise InputError(
-                f"x = {self.x!r} does not vary along a curve. Give it a list of values under "
-                "[grid], or choose another x."
+                Text(
+                    f"x = {self.x!r} does not vary along a curve. Give it a list of values "
+                    "under [grid], or choose another x.",
+                    f"x = {self.x!r} ändert sich längs einer Kurve nicht. Bitte unter [grid] "
+                    "eine Liste von Werten angeben oder ein anderes x wählen.",
+                )
             )
         return max(dims, key=lambda dim: results.sizes[dim])
 
@@ -186,7 +195,9 @@ class Spec(Scaled):
         self._check_amounts(results)
         for reading in self.reading:
             if reading.on and reading.on not in self.y:
-                raise unknown("y in reading.on", reading.on, self.y)
+                raise unknown(
+                    Text("y in reading.on", "Unbekanntes y in reading.on"), reading.on, self.y
+                )
             axes = (*shown[1:], *self.outer_dims())
             check_reading(results, reading, self.x, reading.on or self.y[0], axes)
             require_curve(self.selected(results), reading, self.series)
@@ -196,24 +207,39 @@ class Spec(Scaled):
         by_name = self.limit if isinstance(self.limit, dict) else {}
         for name in (*by_name, *self.labels, *(place.on for place in places if place.on)):
             if name not in self.y:
-                raise unknown("y in limit, labels or on", name, self.y)
+                what = Text("y in limit, labels or on", "Unbekanntes y in limit, labels oder on")
+                raise unknown(what, name, self.y)
         first = self.y[0]
         several_units = len({results[name].attrs.get("units") for name in self.y}) > 1
         if several_units and self.limit is not None and not by_name:
             raise InputError(
-                f"limit = {self.limit!r} cannot hold for y of different units. "
-                f"Write limit = {{ {first} = … }}."
+                Text(
+                    f"limit = {self.limit!r} cannot hold for y of different units. Write "
+                    f"limit = {{ {first} = … }}.",
+                    f"limit = {self.limit!r} kann nicht für y verschiedener Einheiten gelten. "
+                    f"Schreibweise: limit = {{ {first} = … }}.",
+                )
             )
         if self.band and len(self.y) > 1:
-            raise InputError(f"band cannot serve all of y = {list(self.y)}. Give one y.")
+            raise InputError(
+                Text(
+                    f"band cannot serve all of y = {list(self.y)}. Give one y.",
+                    f"band kann nicht für alle y = {list(self.y)} gelten. Bitte nur ein y angeben.",
+                )
+            )
         amounts = [(name, self.limit_of(name)) for name in self.y]
         amounts += [(first, name) for name in self.band or ()]
         for place in places:
             owners = self.owners(results, place)
             if not owners or (several_units and not place.on and not named(place.y) and place.y):
                 raise InputError(
-                    f"y = {place.y!r} of a reference or marker fits none or several of the "
-                    f'units of {list(self.y)}. Check its unit, or add on = "{first}".'
+                    Text(
+                        f"y = {place.y!r} of a reference or marker fits none or several of the "
+                        f'units of {list(self.y)}. Check its unit, or add on = "{first}".',
+                        f"y = {place.y!r} einer Bezugslinie oder Marke passt zu keiner oder zu "
+                        f"mehreren Einheiten von {list(self.y)}. Bitte die Einheit prüfen oder on "
+                        f'= "{first}" ergänzen.',
+                    )
                 )
             amounts += [(self.x, place.x), (owners[0], place.y)]
         for name, amount in amounts:

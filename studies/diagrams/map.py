@@ -50,15 +50,35 @@ class Spec(Scaled):
     @model_validator(mode="after")
     def _shows_something(self) -> "Spec":
         if self.z is None and (not self.flags or self.limit is not None or self.levels):
-            raise InputError("This map needs z, the result to show. Add z, or give flags alone.")
+            raise InputError(
+                Text(
+                    "This map needs z, the result to show. Add z, or give flags alone.",
+                    "Diese Karte braucht z, das darzustellende Ergebnis. Bitte z ergänzen "
+                    "oder nur flags angeben.",
+                )
+            )
         if self.levels and list(self.levels) != sorted(set(self.levels)):
-            raise InputError(f"levels = {list(self.levels)} must rise. Sort them.")
+            raise InputError(
+                Text(
+                    f"levels = {list(self.levels)} must rise. Sort them.",
+                    f"levels = {list(self.levels)} muss steigen. Bitte sortieren.",
+                )
+            )
         if not (self.fill or self.contours):
-            raise InputError("fill and contours are both false. Switch one of them on.")
+            raise InputError(
+                Text(
+                    "fill and contours are both false. Switch one of them on.",
+                    "fill und contours sind beide false. Bitte eines einschalten.",
+                )
+            )
         if self.series and (self.limit is None or self.levels or self.flags or self.cells):
             raise InputError(
-                "series draws the contour of the limit for each value. Give z and limit, and no "
-                "levels, flags or cells."
+                Text(
+                    "series draws the contour of the limit for each value. Give z and limit, "
+                    "and no levels, flags or cells.",
+                    "series zeichnet für jeden Wert die Grenzlinie. Bitte z und limit "
+                    "angeben, aber weder levels noch flags oder cells.",
+                )
             )
         if any(None in (at.x, at.y) or at.on for at in self.reading):
             raise InputError(
@@ -98,11 +118,24 @@ class Spec(Scaled):
         for dim, log in ((self.x, self.x_log), (self.y, self.y_log)):
             values = self.selected(results)[dim].to_numpy()
             if log and (values.dtype.kind not in "fiu" or values.min() <= 0):
-                raise InputError(f"{dim} must be above 0 on a logarithmic axis. Use a linear one.")
+                raise InputError(
+                    Text(
+                        f"{dim} must be above 0 on a logarithmic axis. Use a linear one.",
+                        f"{dim} muss auf einer logarithmischen Achse über 0 liegen. Bitte eine "
+                        "lineare wählen.",
+                    )
+                )
             if self.series and (values.dtype.kind not in "fiu" or values.size < 2):
-                raise InputError(f"Contours need several numbers along {dim}. Take series out.")
+                raise InputError(
+                    Text(
+                        f"Contours need several numbers along {dim}. Take series out.",
+                        f"Höhenlinien brauchen mehrere Zahlen längs {dim}. Bitte series entfernen.",
+                    )
+                )
         shown = (self.x, self.y, *self.series_dims(), *self.panel_dims())
-        self.refuse_free(self.free_dims(results, self.variables(results), shown), "panels or pages")
+        self.refuse_free(
+            self.free_dims(results, self.variables(results), shown), ("panels", "pages")
+        )
         self.refuse_crowd(results, "panels", self.panel_dims(), MOST_PANELS)
         for reading in self.reading:
             check_reading(results, reading, self.x, self.y, (*shown[2:], *self.outer_dims()))

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..text import Text
 from ._ranked import Ranked
 
 if TYPE_CHECKING:
@@ -17,7 +18,13 @@ class Spec(Ranked):
         for pair in (("ST", "S1"), ("mu_star", "sigma")):
             if pair[0] in results:
                 return pair
-        raise InputError('A ranking shows Sobol or Morris results. Set analysis = "sobol".')
+        raise InputError(
+            Text(
+                'A ranking shows Sobol or Morris results. Set analysis = "sobol".',
+                "Eine Rangfolge zeigt Ergebnisse nach Sobol oder Morris. Bitte analysis "
+                '= "sobol" setzen.',
+            )
+        )
 
     def variables(self, results: "xr.Dataset") -> tuple[str, ...]:
         names = (m + end for m in self.measures(results) for end in ("", "_low", "_high"))

@@ -4,6 +4,7 @@ import json
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..errors import InputError
+from ..text import Text
 from ._base import Diagram
 
 if TYPE_CHECKING:
@@ -19,11 +20,21 @@ class Spec(Diagram):
 
     def shown(self, results: "xr.Dataset") -> list[dict[str, Any]]:
         if "sections" not in results.attrs:
-            raise InputError('This chart shows a summary. Set analysis = "summary" in its part.')
+            raise InputError(
+                Text(
+                    'This chart shows a summary. Set analysis = "summary" in its part.',
+                    "Dieses Diagramm zeigt eine Zusammenfassung. Bitte in seinem Teil "
+                    'analysis = "summary" setzen.',
+                )
+            )
         written = json.loads(results.attrs["sections"])
         if not all(1 <= number <= len(written) for number in self.sections):
             raise InputError(
-                f"sections = {list(self.sections)}: give numbers from 1 to {len(written)}."
+                Text(
+                    f"sections = {list(self.sections)}: give numbers from 1 to {len(written)}.",
+                    f"sections = {list(self.sections)}: Bitte Zahlen von 1 bis {len(written)} "
+                    "angeben.",
+                )
             )
         return [written[number - 1] for number in self.sections] or written
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..text import Text
 from ._ranked import Ranked
 
 if TYPE_CHECKING:
@@ -14,5 +15,11 @@ class Spec(Ranked):
 
     def variables(self, results: "xr.Dataset") -> tuple[str, ...]:
         if "elasticity" not in results:
-            raise InputError('A tornado shows elasticities. Set analysis = "elasticities".')
+            raise InputError(
+                Text(
+                    'A tornado shows elasticities. Set analysis = "elasticities".',
+                    "Ein Tornadodiagramm zeigt Elastizitäten. Bitte analysis = "
+                    '"elasticities" setzen.',
+                )
+            )
         return ("lowered", "raised", "elasticity", "base", "base_input", "change")

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..text import Text
 from ._base import Diagram
 
 if TYPE_CHECKING:
@@ -24,10 +25,20 @@ class Spec(Diagram):
     def check(self, results: "xr.Dataset") -> None:
         if "member" not in results.dims:
             raise InputError(
-                'kind = "truss" needs the members of a truss. '
-                'Give the part model = "abutment_cap" and analysis = "truss".'
+                Text(
+                    'kind = "truss" needs the members of a truss. Give the part model = '
+                    '"abutment_cap" and analysis = "truss".',
+                    'kind = "truss" braucht die Stäbe eines Fachwerks. Bitte im Teil model = '
+                    '"abutment_cap" und analysis = "truss" setzen.',
+                )
             )
         if "member" in (*self.outer_dims(), *self.select):
-            raise InputError("A truss is drawn whole. Take member out of pages and select.")
+            raise InputError(
+                Text(
+                    "A truss is drawn whole. Take member out of pages and select.",
+                    "Ein Fachwerk wird ganz gezeichnet. Bitte member aus pages und select "
+                    "entfernen.",
+                )
+            )
         super().check(results)
-        self.refuse_free(self.free_dims(results, MEMBERS, ["member"]), "pages or sisters")
+        self.refuse_free(self.free_dims(results, MEMBERS, ["member"]), ("pages", "sisters"))

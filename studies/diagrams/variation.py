@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
+from ..text import Text
 from . import lines
 from ._fields import Names
 from ._lookup import require_flags
@@ -28,13 +29,29 @@ class Spec(lines.Spec):
     def check(self, results: "xr.Dataset") -> None:
         if "varied" not in results.dims:
             raise InputError(
-                'kind = "variation" needs analysis = "one_at_a_time". Set that, or use "lines".'
+                Text(
+                    'kind = "variation" needs analysis = "one_at_a_time". Set that, or use '
+                    '"lines".',
+                    'kind = "variation" braucht analysis = "one_at_a_time". Bitte so setzen '
+                    'oder "lines" wählen.',
+                )
             )
         for key in ("x", "x_range", "x_label"):
             if getattr(self, key) != type(self).model_fields[key].default:
-                raise InputError(f"{key} cannot be set: x is the varied input. Take {key} out.")
+                raise InputError(
+                    Text(
+                        f"{key} cannot be set: x is the varied input. Take {key} out.",
+                        f"{key} lässt sich nicht setzen: x ist die variierte Größe. Bitte {key} "
+                        "entfernen.",
+                    )
+                )
         if "varied" in (*self.series, self.panels):
-            raise InputError("Each varied input has a diagram of its own. Name varied in pages.")
+            raise InputError(
+                Text(
+                    "Each varied input has a diagram of its own. Name varied in pages.",
+                    "Jede variierte Größe hat ihr eigenes Diagramm. Bitte varied in pages nennen.",
+                )
+            )
         require_flags(results, "explain", self.explain or ())
         super().check(results)
 

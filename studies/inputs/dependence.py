@@ -9,6 +9,13 @@ from ..declaration import Model, Need, Pick, Search, Step
 from ..errors import InputError, nearest
 from ..text import Text
 
+_UNKNOWN = Text(
+    "Unknown name {name!r} in the formula for {reader}. {mend} {name} a value or an axis.",
+    "Unbekannter Name {name!r} in der Formel für {reader}. {mend} für {name} einen Wert oder eine "
+    "Achse angeben.",
+)
+_MEANT = Text("Did you mean {close!r}? If not, give", "Ist {close!r} gemeint? Sonst")
+
 
 def readable_names(model: Model) -> list[str]:
     """The inputs, the outputs, and the intermediate values that have a quantity and so a unit."""
@@ -32,14 +39,12 @@ def unknown_name(model: Model, name: str) -> InputError:
     """For a name that a formula reads, and that has no value."""
     reader = next(each for each, reads in model.formulas.reads.items() if name in reads)
     close = nearest(name, (n for n in readable_names(model) if n not in (name, reader)))
-    return InputError(
-        f"Unknown name {name!r} in the formula for {reader}. "
-        + (f"Did you mean {close!r}? If not, give" if close else "Mend it, or give")
-        + f" {name} a value or an axis."
-    )
+    mend = _MEANT.format(close=close) if close else Text("Mend it, or give", "Berichtigen oder")
+    return InputError(_UNKNOWN.format(name=name, reader=reader, mend=mend))
 
 
 def taken_by(each: Step | Search | Pick) -> list[str]:
+    """The variables that a step reads from outside itself."""
     if isinstance(each, Pick):
         return [each.by, *each.among.values()]
     if isinstance(each, Step):
