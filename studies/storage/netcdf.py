@@ -22,6 +22,8 @@ _SEAL = struct.Struct(f"<{len(_MARK)}sI")
 _SUPERBLOCK = struct.Struct("<9s31xQ")  # signature with version, and the end of the HDF5 data
 _HDF5 = b"\x89HDF\r\n\x1a\n\0"
 _POINTS_IN_CHUNK = 2**20
+_WORTH_PACKING = range(2**12, 2**19)  # bytes. Less saves nothing, and more keeps the user waiting
+_PACKED = {"zlib": True, "complevel": 1, "shuffle": True}
 
 _DAMAGED = Text(
     "it is damaged: its checksum does not match",
@@ -71,7 +73,8 @@ def _checked(variable: xr.Variable) -> dict[str, Any]:
         pieces = -(-size // room)
         chunk.insert(0, -(-size // pieces))
         room //= chunk[0]
-    return {"fletcher32": True, "chunksizes": tuple(chunk)}
+    packing = _PACKED if variable.nbytes in _WORTH_PACKING else {}
+    return {"fletcher32": True, "chunksizes": tuple(chunk), **packing}
 
 
 def save(results: xr.Dataset | xr.DataTree, path: Path) -> None:
@@ -116,6 +119,6 @@ def open_netcdf(path: Path) -> xr.DataTree:
     # The chunks would not fit a selection that the user saves.
     for node in tree.subtree:
         for variable in node.variables.values():
-            for key in ("fletcher32", "chunksizes", "preferred_chunks"):
+            for key in ("fletcher32", "chunksizes", "preferred_chunks", *_PACKED):
                 variable.encoding.pop(key, None)
     return tree

@@ -13,6 +13,7 @@ from damage import DAMAGES, flipped, zeroed
 
 from ringcrack import studies
 from ringcrack.studies import InputError
+from ringcrack.studies.storage import netcdf
 
 pytestmark = pytest.mark.slow
 
@@ -87,6 +88,15 @@ def test_no_place_in_a_netcdf_file_is_unguarded():
             file.write_bytes(content)
     with h5py.File(file) as opened:
         assert opened["grid/f_ct"].fletcher32 and opened["grid/h"].fletcher32
+
+
+def test_small_results_are_packed_and_a_selection_can_be_saved():
+    right = studies.sweep("tensile_strength", fcm=np.linspace(30, 90, 60), h=np.arange(600, 900))
+    netcdf.save(right, Path("packed.nc"))
+    assert Path("packed.nc").stat().st_size < right.nbytes / 4  # above 600 mm, h has no effect
+    opened = netcdf.open_netcdf(Path("packed.nc")).to_dataset()
+    opened.isel(h=0, fcm=0).to_netcdf("one.nc", engine="h5netcdf")
+    assert (opened.f_ct == right.f_ct).all()
 
 
 def test_a_flipped_digit_in_a_description_is_noticed():
