@@ -41,21 +41,25 @@
     table.cell(colspan: it.span, align: sides.at(it.align), breakable: not kept, content)
   }
   // A row stays on one page, unless it may be too long for any.
-  let row(cells) = {
+  let is-short(cells) = {
     let length = cells.map(it => it.at("text", default: ()).map(run => run.first().len()))
-    cells.map(cell.with(kept: length.flatten().sum(default: 0) < 900))
+    length.flatten().sum(default: 0) < 900
   }
+  let row(cells) = cells.map(cell.with(kept: is-short(cells)))
   let heads-group(cells) = it.columns > 1 and cells.len() == 1 and cells.first().strong
   let rule(row) = if row == 0 { 0.8pt } else if row == 1 and it.header != () { 0.5pt } else { hairline }
   let made(columns) = table(
     columns: columns,
-    inset: (x: 4pt, y: 3.8pt),
+    inset: (x: 4pt, y: 3.3pt),
     stroke: (x, y) => (top: rule(y), bottom: 0.8pt),
     ..if it.header != () {
       (table.header(..it.header.map(cell.with(bold: true))),)
     },
-    ..for cells in it.rows {
-      if heads-group(cells) { (table.header(level: 2, repeat: false, ..row(cells)),) } else { row(cells) }
+    ..for (at, cells) in it.rows.enumerate() {
+      // As a header, a row never ends a page: so for a group's head, and for a remark under it.
+      let remarks = at > 0 and cells.len() == 1 and heads-group(it.rows.at(at - 1))
+      let level = if heads-group(cells) { 2 } else if remarks and is-short(cells) { 3 }
+      if level == none { row(cells) } else { (table.header(level: level, repeat: false, ..row(cells)),) }
     },
   )
   if it.shares != () { return made(it.shares.map(share => share * 1fr)) }
