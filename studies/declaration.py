@@ -16,7 +16,7 @@ import numpy as np
 
 from .errors import InputError, nearest
 from .quantities import Quantity, quantity
-from .text import Text
+from .text import Text, as_text
 
 
 class Need(Enum):
@@ -283,7 +283,8 @@ class Model:
     def __post_init__(self) -> None:
         object.__setattr__(self, "flags", tuple(self.flags) or (INVALID,))
         for fault in (*_faults_of_flags(self), *_faults_of_wiring(self), *_faults_of_names(self)):
-            raise InputError(f"The model {self.name} {fault}")
+            # Only the author of a model sees this, in Python, which shows the English.
+            raise InputError(as_text(f"The model {self.name} {fault}"))
 
     @property
     def judged(self) -> tuple[str, ...]:

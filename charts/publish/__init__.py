@@ -7,7 +7,7 @@ import xarray as xr
 
 from ...studies.errors import unknown
 from ...studies.storage.paths import user_path
-from ...studies.text import Language
+from ...studies.text import Language, Text
 from .names import FILES, FORMATS
 
 __all__ = ["FILES", "FORMATS", "publish"]
@@ -33,7 +33,7 @@ def publish(
 
     for name in formats:
         if name not in FORMATS:
-            raise unknown("format", name, FORMATS)
+            raise unknown(Text("format", "Unbekanntes Format"), name, FORMATS)
     study = stored_study(results)
     if not any(part.chart for part in study.parts.values()):
         return 0

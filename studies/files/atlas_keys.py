@@ -17,8 +17,8 @@ _READ_OR_CHOOSE = Text(
     "multiple = 5.",
 )
 _NOTHING_READ = Text(
-    "choose rounds what the step before has read. Put a step with read before it.",
-    "choose rundet, was der Schritt davor abgelesen hat. Einen Schritt mit read davorsetzen.",
+    "`choose` rounds what the step before has read. Put a step with `read` before it.",
+    "`choose` rundet, was der Schritt davor abgelesen hat. Einen Schritt mit `read` davorsetzen.",
 )
 _CURVE = Text("curve in atlas.example.step.read", "Unbekannte Kurve in atlas.example.step.read")
 _INPUT = Text("input in atlas.example", "Unbekannte Eingabe in atlas.example")

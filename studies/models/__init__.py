@@ -2,6 +2,9 @@
 
 from ..declaration import Model
 from ..discovery import member, member_names
+from ..text import Text
+
+_MODEL = Text("model", "Unbekanntes Modell")
 
 
 def model_names() -> tuple[str, ...]:
@@ -9,4 +12,4 @@ def model_names() -> tuple[str, ...]:
 
 
 def get_model(model: str | Model) -> Model:
-    return model if isinstance(model, Model) else member(__name__, "model", model).MODEL
+    return model if isinstance(model, Model) else member(__name__, _MODEL, model).MODEL
