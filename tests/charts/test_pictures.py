@@ -3,6 +3,7 @@
 import io
 import string
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.font_manager import findfont, get_font
@@ -40,6 +41,9 @@ def test_a_picture_of_many_colours_keeps_them_all():
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(
+    matplotlib.__version_info__ < (3, 11), reason="its savefig moves each text to whole pixels"
+)
 @pytest.mark.parametrize("log", [False, True])
 def test_the_quick_png_is_that_of_savefig(log):
     results = studies.sweep("tensile_strength", fcm=range(30, 90, 5), h=[100, 400])
