@@ -11,14 +11,14 @@ import os
 import re
 import warnings
 from collections import defaultdict
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
 import pytest
-from calculator import NUMBER, calculate, gives, read
+from calculator import NUMBER, calculate, gives, read, typeset_equations
 from random_cases import DRAWS, drawn
 
 from ringcrack import charts, kernels
@@ -140,6 +140,20 @@ def check_printed_numbers(model):
     assert sum(len(equations(case)) for case in cases(model)) >= 2
 
 
+def check_typeset_numbers(model):
+    """Fractions and powers group by their layout there. The PDF is set from the same tree."""
+    for case in cases(model)[model_names().index(model) % 2 :: 10]:  # in either language
+        chains = [sides for sides in typeset_equations(case.sheet.html()) if len(sides) > 2]
+        for each in equations(case):
+            found = [sides[-2] for sides in chains if sides[-1] == each["printed"].replace(" ", "")]
+            assert any(is_same(numbers, each["numbers"]) for numbers in found), (each, found)
+
+
+def is_same(typeset, numbers):
+    with suppress(NameError, SyntaxError):  # another step with this value, in symbols
+        return calculate(typeset) == pytest.approx(calculate(numbers), rel=1e-9)
+
+
 def check_symbols(model):
     """A symbol is explained before it is used, and stands for one value."""
     for case in cases(model):
@@ -229,6 +243,7 @@ def test_what_is_printed_is_true_on_every_branch_of_every_model():
     assert set(DRAWS) == set(model_names())
     for model in model_names():
         check_printed_numbers(model)
+        check_typeset_numbers(model)
         check_symbols(model)
         check_compiled(model)
         check_reasons(model)

@@ -5,6 +5,7 @@ It shares nothing with the product, and knows only the notation of school mathem
 
 import math
 import re
+from xml.etree import ElementTree
 
 from scipy.special import ndtri
 
@@ -79,3 +80,11 @@ def from_mathml(element):
     if tag == "msqrt":
         return f"√({''.join(parts)})"
     return f"{element.text} " if element.text in (",", ";") else element.text or "".join(parts)
+
+
+def typeset_equations(page):
+    """The sides of each equation of an HTML sheet."""
+    for chain in re.findall(r'<div class="wide chain">(.*?)\n</div></div>', page, re.DOTALL):
+        pieces = re.findall("<math.*?</math>", chain, re.DOTALL)
+        text = "".join(from_mathml(ElementTree.fromstring(each)) for each in pieces)
+        yield re.sub(r"(?<![,;])\s", "", text).split("=")
