@@ -27,7 +27,7 @@ def plain(markup: str) -> str:
 
 
 def _wrapped(text: str, first: str = _INDENT, further: str = f"{_INDENT}  ") -> list[str]:
-    options = {"break_long_words": False, "break_on_hyphens": False}
+    options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
     return textwrap.wrap(text, WIDTH, initial_indent=first, subsequent_indent=further, **options)
 
 

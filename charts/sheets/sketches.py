@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...studies.text import Text, format_number
+from ...studies.text import Language, Text, format_number
 from ...studies.working.steps import Working
 from ..style import settings
 from ..typeset.markup import symbol
@@ -29,7 +29,8 @@ class _Values:
     """The case's variables by name, and their labels. NaN where it has none."""
 
     def __init__(self, working: Working, writer: Writer) -> None:
-        self.working, self.say, self.language = working, writer.say, writer.language
+        self.working, self.say = working, writer.say
+        self.language: Language = writer.language
         lines = (*working.inputs, *(step.line for step in working.steps))
         self._symbols = {name: line.quantity.symbol for line in lines for name in line.variables}
 

@@ -113,7 +113,7 @@ def _solving(model: Model, solve: Any, keys: Sequence[str]) -> tuple[Model, dict
     is_table = isinstance(solve, Mapping) and {*_SOLVE_KEYS[:2]} <= {*solve} <= {*_SOLVE_KEYS}
     if not is_table:
         raise InputError(_NO_QUESTION.format(solve=solve))
-    options = {key: solve.get(key) for key in _SOLVE_KEYS[1:]}
+    options: dict[str, Any] = {key: solve.get(key) for key in _SOLVE_KEYS[1:]}
     return solving(model, solve["unknown"], keys, **options)
 
 

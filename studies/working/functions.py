@@ -56,7 +56,7 @@ def _hypot(a: Term, b: Term) -> Term:
 
 
 def _compared(a: Term, b: Term, if_less: Term, if_equal: Term, if_greater: Term) -> Term:
-    outcomes = tuple(bool(each.value) for each in (if_less, if_equal, if_greater))
+    outcomes = bool(if_less.value), bool(if_equal.value), bool(if_greater.value)
     signs = {(1, 0, 0): "<", (1, 1, 0): "≤", (0, 1, 0): "=", (0, 0, 1): ">", (0, 1, 1): "≥"}
     return as_term(compare(a, signs.get(outcomes, "≠"), b, always=True))
 

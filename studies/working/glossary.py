@@ -34,7 +34,7 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..declaration import Model
@@ -85,15 +85,14 @@ def named(key: str, name: Name) -> Quantity:
 @cache
 def table(part: str) -> dict[str, Any]:
     merged: dict[str, Any] = {}
-    for file in sorted(files(__package__).iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".toml"):
-            merged |= _read(file.name).get(part, {})
+    for file in sorted(Path(__file__).parent.glob("*.toml")):
+        merged |= _read(file).get(part, {})
     return merged
 
 
 @cache
-def _read(name: str) -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath(name).read_text(encoding="utf-8"))
+def _read(file: Path) -> dict[str, Any]:
+    return tomllib.loads(file.read_text(encoding="utf-8"))
 
 
 @cache

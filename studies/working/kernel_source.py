@@ -69,7 +69,7 @@ def docstring_of(kernel: Any) -> str:
 
 
 def _works(text: str) -> list[str]:
-    return [_FULL_NAMES.get(work, work) for work in re.findall(_WORK, text)]
+    return [_FULL_NAMES.get(work[0], work[0]) for work in re.finditer(_WORK, text)]
 
 
 @cache
