@@ -176,8 +176,11 @@ def _pile_cap(axes: Axes, v: _Values) -> None:
         (-e / 2, y), (e / 2, y), -plan.scale * max(D, a * (count == 2)) / 2 - 8, v.label("spacing")
     )
     plan.pointer(piles[0] + (D / 2, 0), (8, 8), v.label("D"))
-    above = (max(piles[:, 1].max() + D / 2, a / 2) - a / 2) * plan.scale
-    plan.dimension((-a / 2, a / 2), (a / 2, a / 2), above + 5, v.label("a"))
+    beside, above = np.maximum(piles.max(axis=0) + (D - a) / 2, 0) * plan.scale + 5
+    if count == 3:  # a pile lies above the column
+        plan.dimension((-a / 2, -a / 2), (-a / 2, a / 2), -beside, v.label("a"))
+    else:
+        plan.dimension((-a / 2, a / 2), (a / 2, a / 2), above, v.label("a"))
 
     cut = a / 2 / math.cos(first)  # half the column, where the section runs through it
     start, stub, reach = radius - v["run"], 0.25 * z, max(radius + D / 2, cut)

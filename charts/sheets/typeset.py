@@ -11,7 +11,7 @@ from ...studies.version import VERSION
 from ...studies.working import digits, outcome
 from ...studies.working.cases import Case
 from ...studies.working.steps import Working
-from ...studies.working.terms import Line
+from ...studies.working.terms import OPPOSITE, Line
 from .. import documents as d
 from ..typeset.markup import literal
 from ..typeset.wording import capital, unit_text
@@ -117,7 +117,10 @@ def _verdict(working: Working, writer: Writer) -> Iterator[d.Block]:
     for check, utilisation in checks.items():
         subject, *numbers, result = outcome.check_row(point, check, utilisation, language)
         cells = [literal(subject), *(literal(each).replace("-", "−") for each in numbers)]
-        rows.append([*cells, d.Strong(result) if point.verdicts.fails(check) else result])
+        if point.verdicts.fails(check):
+            rows.append([*(OPPOSITE.get(each, each) for each in cells), d.Strong(result)])
+        else:
+            rows.append([*cells, result])
     if rows:
         value, limit, utilisation = map(writer.say, outcome.CHECK_COLUMNS)
         header = [writer.say(outcome.CHECKS), value, "", limit, "", utilisation, ""]

@@ -110,7 +110,8 @@ def test_a_slab_is_followed_from_its_inputs_to_its_verdict(w_limit, result):
         ("concrete stress", expected["σ_c"], 30, "MPa", "holds"),
     ]
     for subject, value, limit, unit, word in checks:
-        row = re.search(rf"{subject} (\S+) ≤ {limit} {unit} (\S+) {word}", paper)
+        sign = "≤" if value <= limit else ">"
+        row = re.search(rf"{subject} (\S+) {sign} {limit} {unit} (\S+) {word}", paper)
         assert float(row[1]) == pytest.approx(value, abs=read(row[1])[1])
         assert float(row[2]) == math.ceil(100 * value / limit) / 100
     assert "Governs: crack width" in paper.rpartition("Verdict:")[2]
