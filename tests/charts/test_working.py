@@ -13,6 +13,7 @@ import warnings
 from collections import defaultdict
 from contextlib import contextmanager, suppress
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
@@ -250,6 +251,28 @@ def test_what_is_printed_is_true_on_every_branch_of_every_model():
         check_residuals(model)
         check_words(model)
     check_branches()
+
+
+SIGNS = ("+", "-", "*", "/", "**")
+SHAPES = ("u {} (v {} t)", "(u {} v) {} t", "-(u {} -t) {} v")
+
+
+@pytest.mark.parametrize("first", SIGNS)
+def test_formulas_of_the_user_get_the_brackets_that_they_need(first):
+    """Each operator inside each other one, on either side. Python gives the expected values."""
+    x = {"u": 1.7, "v": -2.0, "t": 3.0}
+    texts = {
+        f"y{k}": form.format(first, then) for k, (form, then) in enumerate(product(SHAPES, SIGNS))
+    }
+    given = {name: {"unit": "1"} for name in x}
+    example = get_model("tensile_strength").example
+    sheet = charts.sheet("tensile_strength", formulas=given | texts, **example, **x)
+    values = {n: each for step in sheet.steps() for each in step["values"] for n in each["names"]}
+    for name, text in texts.items():
+        expected, each = eval(text, dict(x)), values[name]
+        assert calculate(each["formula"], x) == pytest.approx(expected), text
+        assert each["formula"] in x or gives(each["numbers"], each["printed"]), text
+        x[name] = expected  # an equal formula refers to this one
 
 
 def test_the_calculator_notices_a_wrong_digit_or_bracket():
