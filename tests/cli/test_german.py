@@ -29,8 +29,6 @@ s = [75, 100]
 """
 CHART = '[[chart]]\nx = "s"\ny = "sigma_cr"\n'
 HEADER = "Mast;d;h;phi;s;fcm"
-# Errors in a study file pass through study_file.py, which must hand their German on.
-THROUGH_STUDY_FILE = pytest.mark.xfail(reason="study_file.py is not yet converted", strict=False)
 
 
 @pytest.fixture
@@ -87,7 +85,6 @@ def test_a_bad_command_line(german, line, expected):
     assert printed.startswith("Fehler: ") and expected in printed
 
 
-@THROUGH_STUDY_FILE
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [

@@ -3,6 +3,7 @@
 import re
 import shutil
 import warnings
+from functools import partial
 from pathlib import Path
 
 import h5py
@@ -140,7 +141,7 @@ def test_results_that_are_edited_and_saved_with_xarray_are_not_called_damaged(fo
     tree["grid"] = tree["grid"].to_dataset().isel(h=0).assign(f_ct=lambda d: d.f_ct * np.nan)
     tree["least"] = tree["least"].to_dataset().drop_vars("f_ct_min").assign(own=1.5)
     tree.attrs["checked_by"] = "me"
-    save = tree.to_zarr if form == "zarr" else tree.to_netcdf
+    save = tree.to_zarr if form == "zarr" else partial(tree.to_netcdf, engine="h5netcdf")
     save(f"edited.{form}")
     edited = studies.load(f"edited.{form}")
     xr.testing.assert_equal(edited, tree)
