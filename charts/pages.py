@@ -21,7 +21,7 @@ from .frame.guest import GuestSheet
 from .frame.scales import Span, shared
 from .frame.sheet import Sheet
 from .numbers import Column, long_table
-from .style import Look, PrintFigure, settings
+from .style import Look, PrintFigure, fine_hatching, settings
 from .typeset.caption import Caption, statement
 from .typeset.markup import literal, mathtext, plain
 from .typeset.wording import Wording
@@ -110,8 +110,9 @@ class Page:
         """Only its one panel, under the user's own settings."""
         page = self.loaded()
         sheet = GuestSheet(Wording(page.data, look.language), look, axes)
-        page._draw_on(sheet)
-        sheet.hand_over()
+        with fine_hatching():
+            page._draw_on(sheet)
+            sheet.hand_over()
         if self.spec.title:
             axes.set_title(mathtext(self.title(look.language)))
 

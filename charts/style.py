@@ -60,6 +60,11 @@ def settings() -> AbstractContextManager[None]:
     return mpl.rc_context({key: new for key, new in wanted.items() if mpl.rcParams[key] != new})
 
 
+def fine_hatching() -> AbstractContextManager[None]:
+    """The one setting of ours that holds in the user's own axes too."""
+    return mpl.rc_context({"hatch.linewidth": _SETTINGS["hatch.linewidth"]})
+
+
 def paler(colour: str, white: float) -> str:
     """With this share of white. A negative one makes it darker."""
     red, green, blue = (at + white * (1 - at if white > 0 else at) for at in to_rgb(colour))

@@ -29,14 +29,20 @@ _NO_AXES = Text(
 )
 
 
-class _GuestPanel(Panel):
-    """What is in the axes already stays in view."""
+def _in_view(axes: Axes, side: Side) -> list[Any]:
+    sharing = (axes.get_shared_x_axes() if side == "x" else axes.get_shared_y_axes()).get_siblings
+    boxes = [at.dataLim if at is axes else at.viewLim for at in sharing(axes) if at.has_data()]
+    return [box.get_points()[:, "xy".index(side)].copy() for box in boxes]
 
-    earlier: dict[Side, Any]
+
+class _GuestPanel(Panel):
+    """What is in the axes already stays in view, and so does the view of those that share one."""
+
+    earlier: dict[Side, list[Any]]
 
     def scale(self, side: Side, label: str, span: Span | None = None, **options: bool) -> None:
-        if span and self.earlier:
-            span = extent([span, self.earlier[side]], options.get("log", False))
+        if span:
+            span = extent([span, *self.earlier[side]], options.get("log", False))
         super().scale(side, label, span, **options | {"ordinary": True})
         self._name_axis(side, label)
 
@@ -64,13 +70,8 @@ class GuestSheet(Sheet):
 
     def _only_panel(self) -> Panel:
         width, height = self._axes.bbox.size * 72 / self._axes.figure.dpi
-        panel, drawn = (
-            _GuestPanel(self._axes, self.look, width, height),
-            self._axes.dataLim.frozen(),
-        )
-        panel.earlier = (
-            {"x": drawn.intervalx, "y": drawn.intervaly} if self._axes.has_data() else {}
-        )
+        panel = _GuestPanel(self._axes, self.look, width, height)
+        panel.earlier = {"x": _in_view(self._axes, "x"), "y": _in_view(self._axes, "y")}
         self.drawn = [panel]
         return panel
 

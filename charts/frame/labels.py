@@ -53,7 +53,8 @@ class Labels:
     def place(self) -> list[Key]:
         """Write all of them anew. Returns the legend entries of those that found no room."""
         for artist in self._written:
-            artist.remove()
+            if artist.axes:  # unless the user has removed it
+                artist.remove()
         self._written.clear()
         if not (self.notes or self.names):
             return []

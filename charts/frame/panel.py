@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation, Transform
@@ -16,6 +17,7 @@ from ..typeset.label import Label, text_height, text_width, wrap
 from ..typeset.markup import words
 from .labels import Labels, Note
 from .scales import NARROW, Side, Span, extent, set_scale
+from .strokes import stretches
 
 _TICK = 4.5  # from the frame to a tick's text, in points
 _GAP = 3.0
@@ -121,16 +123,16 @@ class Panel:
             along, level = np.array([0.0, 1.0]), np.full(2, level)
             whole = axes.get_xaxis_transform() if side == "x" else axes.get_yaxis_transform()
             style["transform"] = whole
-        shades: list[Any] = []
+        shade = PolyCollection([], zorder=1, **style)
+        axes.add_collection(shade, autolim=False)
 
         def fill() -> None:
-            while shades:
-                shades.pop().remove()
             ends = sorted(axes.get_xlim() if side == "x" else axes.get_ylim())
-            limits = axes.dataLim.frozen()
-            between = axes.fill_betweenx if side == "x" else axes.fill_between
-            shades.append(between(along, np.clip(level, *ends), ends[above], zorder=1, **style))
-            axes.dataLim.set(limits)
+            outlines = []
+            for piece in stretches(np.column_stack([along, np.clip(level, *ends)])):
+                frame = np.column_stack([piece[[-1, 0], 0], [ends[above]] * 2])
+                outlines.append(np.r_[piece, frame][:, :: -1 if side == "x" else 1])
+            shade.set_verts(outlines)
 
         fill()
         self._followers.append(fill)

@@ -120,10 +120,8 @@ class Sheet:
 
     def explain_flags(self, bits: int, opening: Text) -> None:
         """Put the sentences of the flags in `bits` into the caption."""
-        table = self.words.flags
-        if raised := table.names(bits):
-            sentence = f"{self.words.say(opening)}: {' '.join(map(self.words.flag, raised))}"
-            (self.caution if bits & table.mask(*table.failing) else self.remarks.append)(sentence)
+        if raised := self.words.flags.names(bits):
+            self.caution(f"{self.words.say(opening)}: {' '.join(map(self.words.flag, raised))}")
 
     def _key_unplaced(self) -> bool:
         """Place the labels. True if some have newly moved into the legend."""
@@ -220,7 +218,9 @@ class Sheet:
             height = max(panel.height for panel in row)
             for panel in row:
                 panel.width, panel.height = width, height
-            top += max(panel.set_top() for panel in row) + _GAP * bool(start) / 2
+            top += max(panel.set_top() for panel in row) + _GAP * bool(start) / (
+                1 if row[0].title else 2
+            )
             left = EDGE
             for panel, margin in zip(row, lefts, strict=False):
                 boxes.append((panel, left + margin, top))

@@ -11,11 +11,16 @@ from matplotlib.transforms import IdentityTransform
 _MOST_POINTS = 20_000  # on one piece of a line
 
 
-def _pieces(vertices: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
-    """The stretches between a line's gaps, each with the way walked to its vertices."""
+def stretches(vertices: np.ndarray) -> list[np.ndarray]:
+    """The parts of a line between its gaps."""
     good = np.r_[False, np.isfinite(vertices).all(axis=1), False]
     ends = np.flatnonzero(good[1:] != good[:-1]).reshape(-1, 2)
-    pieces = (vertices[start:stop] for start, stop in ends)
+    return [vertices[start:stop] for start, stop in ends]
+
+
+def _pieces(vertices: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
+    """Each stretch, with the way walked to its vertices."""
+    pieces = stretches(vertices)
     return [(at, np.append(0, np.hypot(*np.diff(at, axis=0).T).cumsum())) for at in pieces]
 
 

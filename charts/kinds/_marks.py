@@ -1,5 +1,6 @@
 """How a line diagram shows flags: as marks on the curves, or as sentences in the caption."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,7 @@ _FAILURES = [
     Strokes(((0, 55), (0, 125)), 8, 7),
     Strokes(((0, 35),), 9, 11),
 ]
+_MANY_STRETCHES = 4  # of one curve
 
 
 def _remark_style(index: int) -> dict[str, Any]:
@@ -50,9 +52,12 @@ def _remark_style(index: int) -> dict[str, Any]:
     }
 
 
-def _failing_style(look: Look, index: int) -> dict[str, Any]:
-    strokes = [_FAILURES[index % len(_FAILURES)]]
-    style = {"color": look.red, "linewidth": 0.6, "path_effects": strokes}
+def _failing_style(look: Look, index: int, where: np.ndarray) -> dict[str, Any]:
+    """Along a fan of many stretches, close strokes would hide the curves."""
+    strokes = _FAILURES[index % len(_FAILURES)]
+    if (where[..., 1:] & ~where[..., :-1]).sum(axis=-1).max() > _MANY_STRETCHES:
+        strokes = replace(strokes, spacing=2.4 * strokes.spacing, length=0.7 * strokes.length)
+    style = {"color": look.red, "linewidth": 0.6, "path_effects": [strokes]}
     return style | {"zorder": 2.9, "gid": FAILING}
 
 
@@ -93,7 +98,8 @@ def choose_marks(sheet: Sheet, curves: Curves) -> Marks:
         if where := _whole_curves(sheet, curves, name, drawn):  # a caption may refer to the first
             stated.setdefault(where, []).append(words.flag(name))
             present.remove(name)
-    sheet.remarks += [f"{where}: {' '.join(texts)}" for where, texts in stated.items()]
+    for where, texts in stated.items():
+        sheet.caution(f"{where}: {' '.join(texts)}")
     order = list(spec.marks or present)  # those that the study lists look alike on every page
     marks: Marks = {(name,): _remark_style(order.index(name)) for name in present}
     texts = [words.flag(name) for name in present]
@@ -104,7 +110,7 @@ def choose_marks(sheet: Sheet, curves: Curves) -> Marks:
         if where[drawn].all():
             _shade_all(sheet, names)
         else:
-            marks[tuple(names)] = _failing_style(sheet.look, len(marks) - len(present))
+            marks[tuple(names)] = _failing_style(sheet.look, len(marks) - len(present), where)
             texts.append(f"{words.say(FAILS)}: {' '.join(map(words.flag, names))}")
     for text, style in zip(texts, marks.values(), strict=True):
         sheet.key(text, **style | {"gid": None})
@@ -112,16 +118,19 @@ def choose_marks(sheet: Sheet, curves: Curves) -> Marks:
 
 
 def _shade_all(sheet: Sheet, flags: list[str]) -> None:
-    """Strokes along every curve would only hide the curves."""
-    *colour, opacity = sheet.look.failing["facecolor"]
-    style = {
-        "facecolor": (*colour, 0.55 * opacity),
-        "lw": 0,
-        "zorder": 0.9,
-    }  # a limit's shows on it
+    """Strokes along every curve would only hide the curves.
+
+    The shade is pale, so that a limit's shows on it. A print may lose it, but not the words.
+    """
+    look, words = sheet.look, sheet.words
+    *colour, opacity = look.failing["facecolor"]
+    style = {"facecolor": (*colour, 0.55 * opacity), "lw": 0, "zorder": 0.9}
     for panel in sheet.drawn:
-        panel.axes.add_artist(Rectangle((0, 0), 1, 1, transform=panel.axes.transAxes, **style))
-    sheet.key(f"{sheet.words.say(_ALL_FAIL)}: {' '.join(map(sheet.words.flag, flags))}", **style)
+        whole = panel.axes.transAxes
+        panel.axes.add_artist(Rectangle((0, 0), 1, 1, transform=whole, **style))
+        place = {"transform": whole, "colour": look.red, "urgent": True}
+        panel.annotate([0, 1], 0.995, words.say(_ALL_FAIL), **place)
+    sheet.key(f"{words.say(_ALL_FAIL)}: {' '.join(map(words.flag, flags))}", **style)
 
 
 def draw_mark(

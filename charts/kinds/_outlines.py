@@ -9,15 +9,11 @@ from typing import Any
 import numpy as np
 from contourpy import contour_generator
 from matplotlib.path import Path
+from numpy.lib.stride_tricks import sliding_window_view
 
 _CLEAR = 0.02  # of an edge: how far a crossing keeps from the computed points
-_PASSES = (
-    *(11, 7, 5, 3, 2, 1) * 5,
-    *(3, 2, 1) * 3,
-    1,
-    1,
-    1,
-)  # how many neighbours away each one averages
+# How many neighbours away each pass averages.
+_PASSES = (11, 7, 5, 3, 2, 1) * 5 + (3, 2, 1) * 3 + (1,) * 3
 
 
 def _smoothed(points: np.ndarray, loose: np.ndarray) -> np.ndarray:
@@ -72,6 +68,12 @@ class Outlines:
 
     def lines(self, level: float) -> list[np.ndarray]:
         return [self._placed(line) for line in self._rough.lines(level)]
+
+
+def grown(cells: np.ndarray) -> np.ndarray:
+    """By two points on all sides. Indexed [panel, y, x]."""
+    padded = np.pad(cells, ((0, 0), (2, 2), (2, 2)))
+    return sliding_window_view(padded, (1, 5, 5)).any(axis=(3, 4, 5))
 
 
 def extended(values: np.ndarray) -> np.ndarray:

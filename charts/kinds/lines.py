@@ -33,6 +33,7 @@ _BEYOND = {
     False: Text("Below the diagram", "Unterhalb des Diagramms"),
 }
 _BAND: dict[str, Any] = {"alpha": 0.18, "linewidth": 0}
+_HOLLOW = {"markersize": 3.2, "markerfacecolor": "white", "markeredgewidth": 0.7}  # unlike data
 
 
 def title(words: Wording, spec: Spec) -> str:
@@ -101,7 +102,8 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
         text = (
             words.say(spec.band_label) if spec.band_label else to.join(map(words.name, spec.band))
         )
-        sheet.key(capital(text), facecolor="#444444", **_BAND)
+        colours = {pen.style["color"] for own in pens.values() for pen in own}
+        sheet.key(capital(text), facecolor="#444444" if len(colours) > 1 else min(colours), **_BAND)
 
 
 def _draw_curves(
@@ -151,13 +153,14 @@ def _name_curves(sheet: Sheet, panel: Panel, drawn: list[tuple[Line2D, Pen]]) ->
     for turn, twins in enumerate(alike.values()):
         keys = []
         for line, pen in twins:
-            sign = {"marker": pen.sign, "markersize": 3.2} if pen.sign else {}
+            sign = {"marker": pen.sign, **_HOLLOW} if pen.sign else {}
             keys.append((pen.name, (pen.key or {}) | sign))
             if sign:
                 places = spaced(
                     panel.axes, *np.transpose(line.get_xydata()), 0.03 + 0.02 * (turn % 6), 0.14
                 )
                 hidden = {"linestyle": "none", "visible": False, "color": line.get_color()}
+                hidden["zorder"] = 3.1
                 panel.signs.setdefault(pen.name, []).extend(
                     panel.axes.plot(*places, **sign | hidden)
                 )

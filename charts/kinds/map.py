@@ -31,7 +31,7 @@ from ..typeset.markup import mathtext
 from ..typeset.wording import Wording, capital
 from ._failing import FAILS, failing_to_mark
 from ._guides import constant, line_text
-from ._outlines import Outlines, extended
+from ._outlines import Outlines, extended, grown
 from ._reading import draw_reading, stated
 from ._slices import finite, is_numeric, spread, spread_amount, spread_flags, why_no_values
 
@@ -208,17 +208,17 @@ def _draw_regions(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
     """Single flags and choices keep their look on every page; combinations take the rest."""
     steady = len(grid.spec.flags) + 1 if grid.spec.z is None else _choices(grid.spec, grid.data)
     spare = itertools.count(steady)
-    regions = list(_regions(sheet, grid))
-    for turn, (text, cells) in enumerate(regions):
+    earlier = np.zeros(grid.z.shape, bool)
+    for turn, (text, cells) in enumerate(_regions(sheet, grid)):
         if cells.any():
             which = turn if turn < steady else next(spare)
             style = sheet.look.area(which) | {"hatch": _REGIONS[which % len(_REGIONS)]}
             style |= {"edgecolor": "#555555", "facecolor": paler(style["facecolor"], 0.35)}
             sheet.key(text, **style)
-            # Each reaches under the later ones, which hide it: so no gap opens where three meet.
-            rest = np.any([later for _, later in regions[turn:]], axis=0)
-            for panel, own in zip(panels, rest, strict=True):
-                _fill(panel, grid.region(own), zorder=0.5, **style)
+            # Each reaches under the earlier ones, so that one line parts two neighbours.
+            for panel, own in zip(panels, cells | (grown(cells) & earlier), strict=True):
+                _fill(panel, grid.region(own), zorder=0.5 - turn / 1000, **style)
+            earlier |= cells
 
 
 def _draw_values(sheet: Sheet, panel: Panel, grid: _Grid, index: int, levels: np.ndarray) -> None:

@@ -112,6 +112,11 @@ def _explain(sheet: Sheet, curves: Curves, flags: list[str]) -> list[str]:
     return [f"{where}: {' '.join(texts)}" for where, texts in sentences.items()]
 
 
+def _state(sheet: Sheet, curves: Curves, flags: list[str]) -> None:
+    for sentence in _explain(sheet, curves, flags):
+        sheet.caution(sentence)
+
+
 def _draw_jump(panel: Panel, jump: _Jump, label: str) -> None:
     panel.annotate(jump.x, jump.after, label, otherwise={"color": "#222222", "linewidth": 0.5})
 
@@ -136,7 +141,7 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
     wanted = [flag for flag in chosen if flag not in curves.table.failing]  # the curves show those
     x = curves.x[0, 0]
     if not curves.numeric or x.size == 1:
-        sheet.remarks += _explain(sheet, curves, wanted)
+        _state(sheet, curves, wanted)
         lines.draw(sheet, spec.over(name), row)
         return
     jumps = _jumps(curves)
@@ -155,8 +160,8 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
         group = next(index for index, names in enumerate(groups) if jump.name in names)
         _draw_jump(panels[group * curves.shape[0] + jump.panel], jump, label)
         sheet.remarks.append(f"{label}: {_describe(words, jump)}")
-    sheet.remarks += _explain(sheet, curves, causes if len(jumps) > _MOST_JUMPS else [])
-    sheet.remarks += _explain(sheet, curves, [flag for flag in wanted if flag not in partial])
+    _state(sheet, curves, causes if len(jumps) > _MOST_JUMPS else [])
+    _state(sheet, curves, [flag for flag in wanted if flag not in partial])
 
 
 def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:

@@ -9,11 +9,12 @@ from ...studies.diagrams import as_computed
 from ...studies.results.notes import read_notes
 from ...studies.text import Text
 from .formulas import stated_formulas
-from .markup import literal
+from .markup import literal, plain
 from .wording import Wording
 
 _GIVEN = Text("Inputs", "Eingangswerte")
 _SOURCE = Text("Method", "Verfahren")
+_SHORT_CASE = 60  # characters; longer ones get a line each
 _IN_SOURCES = (Text(" with ", " mit "), Text(" and ", " und "), Text("(draft)", "(Entwurf)"))
 
 
@@ -109,7 +110,8 @@ def statement(words: Wording, rests_on: Collection[str] | None, headed: Collecti
         if n not in ("case", *idle, *headed)
     ]
     cases = _cases(words, [*fixed, *idle])
-    closing = [*([" ".join(cases)] if 0 < len(cases) < 3 else cases)]
+    run_on = len(cases) < 3 or all(len(plain(case)) < _SHORT_CASE for case in cases)
+    closing = [" ".join(cases)] if cases and run_on else cases
     closing += stated_formulas(words, rests_on)
     closing += filter(None, [" ".join([*notes(words), *_source(words)])])
     return Caption((), inputs, closing)

@@ -38,6 +38,7 @@ def _advance(run: Run, bold: bool) -> float:
     return (inked - bars) / 100 * (_SCRIPT if run.level else 1)
 
 
+@lru_cache(maxsize=16384)
 def text_width(text: str, size: float, bold: bool = False) -> float:
     """In points."""
     return size * max(sum(_advance(run, bold) for run in runs(line)) for line in text.split("\n"))

@@ -172,9 +172,10 @@ def test_few_cells_are_named_and_not_put_on_a_scale(plane):
 
 def test_a_map_of_flags_has_a_region_for_each_finding(plane):
     figure = charts.map(plane, "s", "h", flags="yields", labels={"none": "elastic"})
-    regions = [at for at in figure.axes[0].findobj(PathPatch) if at.get_zorder() == 0.5]
-    assert [at.get_path().contains_point((68, 71)) for at in regions] == [True, False]
-    assert [at.get_path().contains_point((80, 71)) for at in regions] == [True, True]
+    regions = [at for at in figure.axes[0].findobj(PathPatch) if at.get_zorder() < 1]
+    assert regions[0].get_zorder() > regions[1].get_zorder()  # the second reaches under the first
+    assert [at.get_path().contains_point((68, 71)) for at in regions] == [True, True]
+    assert [at.get_path().contains_point((80, 71)) for at in regions] == [False, True]
     assert "elastic |" in text_of(figure)
 
 

@@ -66,6 +66,27 @@ def test_marks_have_neither_a_tint_nor_points(plane):
     assert all(len(set(to_rgb(at.get_color()))) == 1 and at.get_marker() == "None" for at in marks)
 
 
+def test_that_every_point_fails_is_written_in_the_panel(plane):
+    axes = charts.lines(plane.sel(s=[90, 100]), "s", "w_p", series="h", style="grey").axes[0]
+    assert "Every point fails" in [text.get_text() for text in axes.texts]
+
+
+def test_no_sliver_of_a_third_region_lies_between_two(plane):
+    """Three rectangles meet at a corner."""
+    plane = plane.reindex(s=np.arange(40.0, 80), h=np.arange(70.0, 110), method="nearest")
+    ring, left, low = get_model("ring"), plane.s < 60, plane.h < 90
+    bits = (left & ~low) * ring.mask("capped") + (left & low) * ring.mask("stabilised")
+    plane["flags"] = plane.flags.copy(data=bits.transpose("h", "s").values.astype(np.uint32))
+    patches = charts.map(plane, "s", "h", flags=["capped", "stabilised"]).axes[0].patches
+    regions = sorted((at for at in patches if at.zorder < 1), key=lambda at: -at.zorder)
+    seen = {
+        next(at for at in regions if at.get_path().contains_point((s, h)))
+        for s in np.linspace(58, 61, 61)
+        for h in (80, 85, 88.5)
+    }
+    assert len(regions) == 3 and seen == {regions[0], regions[2]}
+
+
 def within(outlines, level, points):
     loops = [Path(*each).to_polygons() for each in zip(*outlines.filled(level, 2), strict=True)]
     return sum(Path(loop).contains_points(points) for own in loops for loop in own) % 2 == 1
@@ -134,6 +155,6 @@ def test_of_a_model_that_the_results_do_not_hold_every_input_is_stated():
     assert "ΔT_p = " in caption_of(results, x="s", y="sigma_cr")
 
 
-def test_the_source_is_german_too():
-    slabs = studies.sweep("section", b=1000, h=300, phi=16, c=35, fck=30, s=100, M=[60, 80])
-    assert "2004 mit DIN" in caption_of(slabs, "de", x="M", y="w_k")
+def test_the_source_is_german_too(plane):
+    plane.attrs |= {"model": "ring", "source": "EN 1992 with DIN 4228 (draft)"}
+    assert "EN 1992 mit DIN 4228 (Entwurf)." in caption_of(plane, "de", x="s", y="w_p", series="h")

@@ -8,7 +8,9 @@ import pytest
 from matplotlib.figure import Figure
 
 from ringcrack import charts, studies
+from ringcrack.studies.models import get_model
 
+RING = get_model("ring")
 LINES = {"kind": "lines", "x": "s", "y": "sigma_cr", "series": "h", "limit": 500}
 MAP = {"kind": "map", "x": "s", "y": "h", "z": "sigma_cr", "limit": 500}
 BARS = {"kind": "bars", "x": "s", "y": "sigma_cr", "series": "h", "limit": 500}
@@ -61,10 +63,45 @@ def test_legend_names_curves_and_marks_and_the_users_own_line(plane):
 
 
 def test_what_fails_is_explained_without_a_caption(plane):
-    axes = charts.lines(plane, "s", "w_p", series="h", hide="yields", ax=Figure().subplots()).axes[
-        0
-    ]
+    axes = Figure().subplots()
+    charts.lines(plane, "s", "w_p", series="h", hide="yields", ax=axes)
     assert "Gaps: The hoop steel" in axes.get_legend().get_texts()[-1].get_text()
+
+
+def test_a_flag_on_all_curves_is_explained_without_a_caption(plane):
+    plane["flags"] = plane.flags.copy(data=0 * plane.flags.values + RING.mask("extrapolated"))
+    charts.lines(plane, "s", "w_p", series="h", ax=(axes := Figure().subplots()))
+    assert axes.get_legend().get_texts()[-1].get_text().startswith("On all curves")
+
+
+def test_axes_can_share_a_scale_and_be_rescaled_and_cleared(plane):
+    left, right = Figure().subplots(1, 2, sharex=True, sharey=True)
+    charts.figure(plane, ax=left, **LINES)
+    before = left.get_ylim()
+    charts.figure(plane.sel(h=[70], s=[40, 50]), ax=right, **LINES)
+    assert left.get_ylim() == before and left.get_xlim() == (40, 100)
+    left.texts[0].remove()
+    right.plot([0, 200], [0, 3000])
+    right.autoscale()
+    assert right.get_ylim()[1] >= 3000
+    assert left.collections[0].get_paths()[0].get_extents().y1 == left.get_ylim()[1]
+    left.clear()
+    left.figure.draw_without_rendering()
+    assert not left.has_data() and right.has_data()
+
+
+def test_a_tornado_of_one_output_draws_into_axes(tmp_path):
+    (study := tmp_path / "tornado.toml").write_text("""
+        model = "ring"
+        analysis = "elasticities"
+        outputs = ["sigma_cr"]
+        parameters = ["s", "phi"]
+        fixed = { d = 800, h = 70, phi = 5, fcm = 45, s = 50 }
+    """)
+    axes = Figure(figsize=(8, 4), layout="constrained").subplots()
+    charts.figure(studies.run(study), "tornado", ax=axes)
+    # The stress is proportional to s and to 1/Ø², so Ø leads.
+    assert [text.split()[1] for _, text in ticks(axes.yaxis)] == ["diameter", "spacing"]
 
 
 def test_the_users_text_stays_text(plane):
