@@ -30,7 +30,7 @@ class Chart:
     text: str  # its study file
     study: Study
     page: Page
-    svg: bytes
+    png: bytes  # for the screen: a browser takes longer over an SVG than we take to draw it
     caption: list[str]
 
     @property
@@ -38,8 +38,8 @@ class Chart:
         """For those who cannot see it."""
         return plain(" ".join([f"{self.page.title(self.view.language)}.", *self.caption]))
 
-    def pdf(self) -> bytes:
-        return drawn(self.page, look(self.view), "pdf")[0]
+    def file(self, format: str) -> bytes:
+        return drawn(self.page, look(self.view), format)[0]
 
     def workbook(self) -> bytes:
         atlas = Atlas.of(self.study, look(self.view), ())
@@ -73,4 +73,4 @@ def computed_chart(view: View) -> Chart:
         [part] = study.parts.values()
         results = part.compute(Context(Workers(jobs=1)))
         [[page]] = chart_pages(part.chart[0], results, part.title)
-        return Chart(view, text, study, page, *drawn(page, look(view), "svg"))
+        return Chart(view, text, study, page, *drawn(page, look(view), "png"))

@@ -27,8 +27,12 @@ DOWNLOADS = (
     Download(
         Text("Sheet with the working", "Rechenblatt"), "-sheet.pdf", "application/pdf", _sheet
     ),
-    Download(Text("Chart PDF", "Diagramm PDF"), ".pdf", "application/pdf", lambda _, c: c.pdf()),
-    Download(Text("Chart SVG", "Diagramm SVG"), ".svg", "image/svg+xml", lambda _, c: c.svg),
+    Download(
+        Text("Chart PDF", "Diagramm PDF"), ".pdf", "application/pdf", lambda _, c: c.file("pdf")
+    ),
+    Download(
+        Text("Chart SVG", "Diagramm SVG"), ".svg", "image/svg+xml", lambda _, c: c.file("svg")
+    ),
     Download(Text("Numbers xlsx", "Zahlen xlsx"), ".xlsx", _XLSX, lambda _, c: c.workbook()),
     Download(
         Text("Study file", "Studiendatei"), ".toml", "text/plain", lambda _, c: c.text.encode()

@@ -1,6 +1,5 @@
 """The page of one tab: inputs on the left, the chart in the middle, the verdict beside it."""
 
-import base64
 import json
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,14 +13,12 @@ from ...studies.models import get_model, model_names
 from ...studies.text import Text
 from ...studies.working.outcome import RESULTS
 from .address import Opened, address
-from .chart import Chart
+from .answers import Answers
 from .controls import ChartControls, SolveControls, Title
-from .design import Design
 from .downloads import DOWNLOADS, Download
 from .fields import Fields
 from .openings import model_opening
 from .tab import State, Tab, in_thread
-from .verdict import results_html, verdict_html
 from .view import View
 from .widgets import Form, block, heading, set_props, show_choice
 
@@ -35,36 +32,6 @@ _OFFLINE = Text(
     "Out of date: the explorer does not answer. Start it again, then reload this page.",
     "Veraltet: Der Explorer antwortet nicht. Bitte neu starten und die Seite neu laden.",
 )
-_STATES = {
-    State.CURRENT: Text("", ""),
-    State.COMPUTING: Text("Computing…", "Wird berechnet …"),
-    State.COMPILING: Text(
-        "The model is being compiled, on first use only. This can take a minute.",
-        "Das Modell wird einmalig kompiliert. Das kann eine Minute dauern.",
-    ),
-    State.REFUSED: Text("Not computed.", "Nicht berechnet."),
-}
-_OUT_OF_DATE = Text("Out of date.", "Veraltet.")
-# Late, since browsers refuse more than a few changes of the address in a second.
-_SET_ADDRESS = (
-    "clearTimeout(window.addressTimer);"
-    "window.addressTimer = setTimeout(() => history.replaceState(null, '', {}), 150)"
-)
-
-
-class _Status:
-    """A part of the page that fades while it is not that of the present inputs, and says why."""
-
-    def __init__(self, form: Form, region: ui.element) -> None:
-        self._form, self._region, self._label = form, region, ui.label().classes("status")
-        set_props(self._label, role="status")
-
-    def show(self, state: State, has_older: bool, faults: list[Text]) -> None:
-        is_refused = state is State.REFUSED
-        words = [_OUT_OF_DATE] if has_older and state is not State.CURRENT else []
-        words += [] if is_refused and has_older else [_STATES[state]]
-        self._label.set_text(" ".join(map(self._form.say, words + faults * is_refused)))
-        set_props(self._region, data_state=state.name.lower())
 
 
 class Page:
@@ -73,8 +40,7 @@ class Page:
         self._form = form = Form(view.language)
         self._tab = tab = Tab(view, self._show_answers)
         self._client = ui.context.client
-        self._design: Design | None = None
-        self._chart: Chart | None = None
+        self._answers = answers = Answers(form)
         ui.page_title(f"{form.say(view.declared.title)} – ringcrack")
         set_props(ui.query("html").element, props={"lang": view.language})
         with block("explorer"):
@@ -85,19 +51,16 @@ class Page:
             with block("chart", "section") as region:
                 set_props(region, aria_label=form.say(_CHART))
                 controls = ChartControls(form, self._edit)
-                with block("picture"):
-                    self._chart_status = _Status(form, region)
-                    self._picture = ui.element("img")
+                answers.add_chart(region)
             with block("verdict", "section") as region:
-                self._design_status = _Status(form, region)
-                self._verdict = ui.html("", sanitize=False).classes("answers")
-            with block("extras", "section") as self._extras:
+                answers.add_verdict(region)
+            with block("extras", "section") as region:
                 heading(form.say(_DOWNLOADS))
                 title = Title(form, self._edit)
                 with block("downloads"):
                     self._buttons = [self._add_download(each) for each in DOWNLOADS]
                 heading(form.say(RESULTS))
-                self._results = ui.html("", sanitize=False).classes("answers results")
+                answers.add_results(region)
         self._parts = (solve, fields, controls, title)
         self._client.on_delete(tab.close)
         self._show(view)
@@ -143,24 +106,13 @@ class Page:
         with self._form.showing():
             for part in self._parts:
                 part.show(view)
-        self._client.run_javascript(_SET_ADDRESS.format(json.dumps(address(view))))
+        self._client.run_javascript(f"setAddress({json.dumps(address(view))})")
 
     def _show_answers(self) -> None:
-        tab, design, chart = self._tab, self._tab.design, self._tab.chart
-        if design and design is not self._design:
-            self._verdict.set_content(verdict_html(design))
-            self._results.set_content(results_html(design))
-        if chart and chart is not self._chart:
-            # As an image, in which a browser runs no script and follows no link.
-            source = f"data:image/svg+xml;base64,{base64.b64encode(chart.svg).decode()}"
-            set_props(self._picture, src=source, alt=chart.description)
-        self._design, self._chart = design, chart
+        tab, design = self._tab, self._tab.design
+        self._answers.show(tab)
         faults = {**tab.chart_faults, **tab.design_faults}
         self._form.show_messages(faults, design.doubts if design and not tab.design_faults else {})
-        self._design_status.show(tab.design_state, bool(design), [*tab.design_faults.values()][:1])
-        own_faults = [] if tab.design_faults else [*tab.chart_faults.values()]
-        self._chart_status.show(tab.chart_state, bool(chart), own_faults)
-        set_props(self._extras, data_state=tab.design_state.name.lower())
         for button in self._buttons:
             button.set_enabled(tab.chart_state is not State.REFUSED)
 

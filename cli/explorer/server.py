@@ -23,18 +23,22 @@ _PATIENCE = 30  # seconds for the page, and for a sleeping tab to come back
 _LONGEST_MESSAGE = 100_000  # bytes from a page
 
 
+def _template(name: str) -> str:
+    return files(__package__).joinpath("templates", name).read_text(encoding="utf-8")
+
+
 def serve(start: Start, listener: socket.socket) -> None:
     """Until Ctrl-C."""
     # Each tab notes its own warnings. The filter is the whole process's, so it is set just once.
     warnings.filterwarnings("ignore", category=InputWarning)
     watch_compiler()
     factor("cm", "mm")  # loads the units now, and not while a page waits
-    style = files(__package__).joinpath("templates/page.css").read_text(encoding="utf-8")
+    head = f"<style>{_template('page.css')}</style><script>{_template('page.js')}</script>"
 
     @ui.page("/", response_timeout=_PATIENCE)
     async def page(request: Request) -> None:
         opened = await in_thread(start.open, request.url.query)
-        ui.add_head_html(f"<style>{style}</style>")
+        ui.add_head_html(head)
         ui.colors(primary="#0b5f94")
         Page(opened)
 
