@@ -141,8 +141,7 @@ class SolveControls(Controls):
         show_choice(self._find, {w: self.form.say(text) for w, text in _FINDS.items()}, view.find)
         self._question.set_visibility(bool(view.unknown))
         self.show_units(view, view.unknown, "solve.from", "solve.to", "solve.among")
-        results = [name for name in view.y_choices() if name not in view.solved_away]
-        example = "; ".join(
-            f"{name} {sign} …" for name, sign in zip(results, ("<=", ">="), strict=False)
-        )
+        checks = view.declared.checks
+        limits = dict.fromkeys(f"{c.value} {'>=' if c.at_least else '<='} …" for c in checks)
+        example = "; ".join([*limits][:2]) or f"{view.y_choices()[-1]} <= …"
         set_props(self.texts["solve.limits"], placeholder=example)

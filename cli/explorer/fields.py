@@ -122,25 +122,33 @@ def main_inputs(view: View) -> list[str]:
 
 
 class Fields:
+    """The folded ones are made when first unfolded, since each field slows every update."""
+
     def __init__(self, form: Form, view: View, edit: Edit) -> None:
-        self._fields: list[_Field] = []
-
-        def add(name: str, fold: ui.expansion | None = None) -> None:
-            is_number = name in view.numbers()
-            with block("field" if is_number else "field choice"):
-                field = (_Number if is_number else _Choice)(form, view, name, edit)
-                Message(form, name, field.widget, fold)
-            self._fields.append(field)
-
+        self._form, self._view, self._edit = form, view, edit
         heading(form.say(_INPUTS))
-        for name in (main := main_inputs(view)):
-            add(name)
-        if others := [name for name in view.declared.inputs if name not in main]:
-            with ui.expansion(label := form.say(_MORE.format(count=len(others)))) as fold:
-                set_props(fold, dense=True, toggle_aria_label=label)
-                for name in others:
-                    add(name, fold)
+        self._fields = [self._add(name) for name in main_inputs(view)]
+        made = {field.name for field in self._fields}
+        self._folded = [name for name in view.declared.inputs if name not in made]
+        if self._folded:
+            label = form.say(_MORE.format(count=len(self._folded)))
+            self._fold = ui.expansion(label, on_value_change=self._unfold)
+            set_props(self._fold, dense=True, toggle_aria_label=label)
+
+    def _add(self, name: str, fold: ui.expansion | None = None) -> _Field:
+        is_number = name in self._view.numbers()
+        with block("field" if is_number else "field choice"):
+            field = (_Number if is_number else _Choice)(self._form, self._view, name, self._edit)
+            Message(self._form, name, field.widget, fold)
+        return field
+
+    def _unfold(self) -> None:
+        with self._fold, self._form.showing():
+            self._fields += [self._add(name, self._fold) for name in self._folded]
+            self._folded = []
+            self.show(self._view)
 
     def show(self, view: View) -> None:
+        self._view = view
         for field in self._fields:
             field.show(view)

@@ -1,5 +1,6 @@
 """Serves the page with NiceGUI, behind the guard."""
 
+import gc
 import socket
 import warnings
 from importlib.resources import files
@@ -56,4 +57,5 @@ def serve(start: Start, listener: socket.socket) -> None:
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=1,
     )
+    gc.freeze()  # else the collector now and then walks all the libraries while a chart waits
     uvicorn.Server(config).run([listener])

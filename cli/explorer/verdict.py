@@ -56,11 +56,10 @@ def verdict_html(design: Design) -> str:
         (*outcome.check_row(point, check, used, language), used, bool(point.verdicts.fails(check)))
         for check, used in outcome.checks_made(point).items()
     ]
-    flags = sorted(point.flags, key=lambda flag: not flag.fails)
     lists = {
         outcome.NOT_CHECKED: [text.to(language) for text in (*omitted, *model.unchecked)],
         outcome.WARNINGS: outcome.warnings_of(point, language),
-        outcome.FINDINGS: [flag.meaning.to(language) for flag in flags],
+        outcome.FINDINGS: [flag.meaning.to(language) for flag in point.flags if not flag.fails],
     }
     return (_templates().get_template("verdict.html")).render(
         tone=shade,
@@ -68,6 +67,7 @@ def verdict_html(design: Design) -> str:
         verdict=(_NO_CHECKS if shade == "unchecked" else verdict(point.flags)).to(language),
         incomplete=_INCOMPLETE.to(language) if omitted and shade == "open" else "",
         answer=outcome.answer(point, language),
+        failures=[flag.meaning.to(language) for flag in point.flags if flag.fails],
         governing=outcome.governing(point, language),
         checks=checks,
         utilisation=outcome.CHECK_COLUMNS[2].to(language),

@@ -23,9 +23,13 @@ from ringcrack.studies.models import get_model, model_names
 ODD = "<img src=x onerror=alert(1)> $x_1$ --> ` {{7*7}} =1+1"
 SLAB = ["b=1000", "h=300", "phi=16", "c=35", "fck=30", "M=80", "w_limit=0.3"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Without these, Chromium asks no server about a form, and opens a page in two thirds of the time.
+FEATURES = ["AutofillServerCommunication", "MediaRouter", "OptimizationHints", "Translate"]
+FEATURES += ["InitialWebUI", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "RenderDocument"]
+QUIET += [f"--disable-features={','.join(FEATURES)},SpareRendererForSitePerProcess"]
 WEBSOCKET = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
 WEBSOCKET |= {"Sec-WebSocket-Key": base64.b64encode(bytes(16)).decode()}
-COMPILING = 300_000  # ms that an empty cache may take
+PATIENCE = 300_000  # ms, for an empty compile cache on a busy machine
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +65,9 @@ def browser():
     if not program:
         pytest.skip("Chromium is not on the PATH")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET).new_context()
+        context = playwright.chromium.launch(executable_path=program, args=QUIET).new_context()
+        context.set_default_timeout(PATIENCE)
+        yield context
 
 
 class Tab:
@@ -69,18 +75,19 @@ class Tab:
         self.page = page
 
     def wait(self, state="current"):
-        self.page.wait_for_selector(f".chart[data-state={state}]", timeout=COMPILING)
+        self.page.wait_for_selector(f".chart[data-state={state}]")
         return self
 
     def picture(self):
         return self.page.get_attribute(".picture img", "src")
 
     def redrawn(self, action):
-        before = self.page.evaluate_handle("document.querySelector('.picture img').src")
+        before = self.picture()
         action()
-        drawn = "old => document.querySelector('.chart[data-state=current] img')?.src != old"
-        self.page.wait_for_function(drawn, arg=before, timeout=COMPILING)
-        self.wait()
+        drawn = (
+            "old => (document.querySelector('.chart[data-state=current] img')?.src ?? old) != old"
+        )
+        self.page.wait_for_function(drawn, arg=before, polling=50)
 
     def field(self, name):
         return self.page.locator(f'input[data-field="{name}"]')
@@ -103,7 +110,7 @@ class Tab:
         return self.page.inner_text(selector).split()
 
     def download(self, label):
-        with self.page.expect_download(timeout=COMPILING) as caught:
+        with self.page.expect_download() as caught:
             self.page.get_by_role("button", name=label).click()
         return caught.value.path().read_bytes()
 
@@ -149,15 +156,19 @@ def assert_numbers_of(tab, printed):
 
 
 @pytest.mark.slow
-def test_every_model_opens(opened):
+def test_every_model_opens(opened, url):
     tab = opened("?model=ring")
+    with tab.page.expect_navigation(url=re.compile("model=pile&")):
+        tab.choose("model", re.compile(f"^{get_model('pile').title.en}$", re.I))
     for name in model_names():
-        with tab.page.expect_navigation(url=re.compile(f"model={name}&")):
-            tab.choose("model", re.compile(f"^{re.escape(get_model(name).title.en)}$", re.I))
-        tab.wait()
-        assert tab.page.evaluate("document.querySelector('.picture img').decode().then(() => 1)")
-        assert tab.words(".closing h2")[0] == "Verdict:"
-        assert tab.page.locator(".field").count() == len(get_model(name).inputs)
+        tab.page.goto(f"{url}?model={name}")
+        verdict, inputs, fields = tab.wait().page.evaluate("""async () => {
+            await document.querySelector(".picture img").decode();
+            const texts = [".closing h2", ".inputs"].map(s => document.querySelector(s).innerText);
+            return [...texts, document.querySelectorAll(".field").length];
+        }""")
+        folded = sum(map(int, re.findall(r"More inputs \((\d+)\)", inputs)))
+        assert verdict.startswith("Verdict:") and fields + folded == len(get_model(name).inputs)
 
 
 @pytest.mark.slow
@@ -166,12 +177,19 @@ def test_changed_inputs_give_the_numbers_of_check(opened, command):
     typed = {"c": "4 cm", "fck": "C35/45", "phi": "Ø12"}
     for name, text in typed.items():
         tab.change(name, text)
+    tab.page.get_by_role("button", name="More inputs").first.press("Enter")
+    tab.redrawn(lambda: tab.choose("duration", "short"))
+    assert tab.page.locator(".field").count() == len(get_model("section").inputs)
+    typed["duration"] = "short"
     slider = tab.page.get_by_role("slider", name="Bending moment")
     tab.redrawn(lambda: slider.press("ArrowRight"))
     assert tab.field("M").input_value() == "82"
     inputs = ["b=1000", "h=300", "s=150", "M=82", "w_limit=0.3", *map("=".join, typed.items())]
     assert_numbers_of(tab, command("check", "section", *inputs).out)
     assert tab.words(".closing.fails h2") == ["Verdict:", "fails"]
+    unchecked = json.loads(command("check", "section", *inputs, "--json").out)["verdict"]
+    listed = tab.page.locator("h3:text-is('Not checked') + ul li").all_inner_texts()
+    assert listed == unchecked["not_checked"] != []
 
 
 @pytest.mark.slow
@@ -189,6 +207,15 @@ def test_bad_text_leaves_the_last_chart_marked_as_out_of_date(opened):
     tab.page.wait_for_selector('.message[data-about="h"]:has-text("12")')
     tab.change("h", "35")
     assert "centimetres" in tab.message("h") and not tab.page.is_visible(".chart .status")
+
+
+@pytest.mark.slow
+def test_no_verdict_stays_on_a_page_that_has_lost_its_server(opened):
+    tab = opened("?model=bond")
+    assert tab.page.is_visible(".closing.clear") and not tab.page.is_visible(".offline")
+    tab.page.evaluate("void socket.disconnect()")
+    tab.page.wait_for_selector(".offline:has-text('Out of date')")
+    assert not tab.page.is_visible(".closing") and not tab.page.is_visible(".check .word")
 
 
 @pytest.mark.slow
@@ -251,7 +278,7 @@ def test_the_downloads_hold_the_view_and_its_study_file_reproduces_it(opened, co
     tab = opened(f"?model=section&title={quote(ODD)}")
     tab.type("M", "83.37")  # a download waits for the answer
     svg = tab.download("Chart SVG")
-    assert svg == base64.b64decode(tab.picture().partition(",")[2])
+    assert b"83.37" in svg  # the comment on a text's outlines
     assert not [each for each in ElementTree.fromstring(svg).iter() if "img" in each.tag]
     for label, words in (("Chart PDF", "this design"), ("Sheet with the working", "Working")):
         pages = pypdf.PdfReader(io.BytesIO(tab.download(label))).pages

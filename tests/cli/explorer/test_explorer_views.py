@@ -207,6 +207,14 @@ def test_only_a_design_with_every_check_made_looks_like_a_pass():
     assert "nothing is checked" in verdict_html(computed_design(model_opening("bond_law")))
 
 
+@pytest.mark.slow
+def test_a_solve_without_an_answer_says_so_in_its_verdict():
+    design = computed_design(with_unknown(changed(SLAB, M="6000"), "As"))
+    closing = verdict_html(design).partition("</div>")[0]
+    assert "closing fails" in closing and "No value in the range" in closing
+    assert "Least value" not in closing
+
+
 def test_a_value_replaces_its_rival_but_a_slip_costs_nothing():
     ring = model_opening("ring")
     assert changed(ring, rho="x").inputs["s"] == "60"
