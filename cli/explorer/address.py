@@ -59,7 +59,9 @@ class Start:
         if subject is None or subject in model_names():
             return cls(subject or FIRST_MODEL, language=language)
         if subject not in bundled_names() and not user_path(subject).is_file():
-            what = Text("model, bundled study or file", "Weder Modell noch Studie noch Datei:")
+            what = Text(
+                "model, bundled study or file", "Kein Modell, keine Studie und keine Datei:"
+            )
             raise unknown(what, subject, [*model_names(), *bundled_names()])
         return cls(study=study_openings(subject), language=language)
 
