@@ -1,6 +1,6 @@
 """The automatic check for text that overlaps other text or is cut off."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -35,7 +35,7 @@ def _contains(outer: BboxBase, inner: BboxBase) -> bool:
     return all(outer.padded(_SLACK).contains(x, y) for x, y in inner.get_points())
 
 
-def _overlapping(boxes: dict[Text, BboxBase]) -> list[tuple[Text, Text]]:
+def _overlapping(boxes: Mapping[Text, BboxBase]) -> list[tuple[Text, Text]]:
     texts, corners = list(boxes), np.reshape([box.extents for box in boxes.values()], (-1, 2, 2))
     begins_before_end = (corners[:, None, 0] + _SLACK <= corners[:, 1] - _SLACK).all(axis=-1)
     pairs = np.argwhere(np.triu(begins_before_end & begins_before_end.T, 1))

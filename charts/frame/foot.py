@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
@@ -53,7 +54,7 @@ class Foot:
             self._inputs(caption.inputs)
             self._paragraphs(caption.closing)
 
-    def _text(self, left: float, top: float, text: str, size: float, **style: str) -> float:
+    def _text(self, left: float, top: float, text: str, size: float, **style: Any) -> float:
         self.artists.append(Label(left, top, text, va="top", size=size, **style))
         return text_height(text, size)
 

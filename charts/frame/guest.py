@@ -13,6 +13,7 @@ from ..style import Look
 from ..typeset.label import text_width, wrap
 from ..typeset.markup import mathtext
 from ..typeset.wording import Wording
+from .labels import Key
 from .panel import Panel
 from .scales import Side, Span, extent
 from .sheet import Sheet
@@ -69,7 +70,7 @@ class GuestSheet(Sheet):
         self._axes = axes
 
     def _only_panel(self) -> Panel:
-        width, height = self._axes.bbox.size * 72 / self._axes.figure.dpi
+        width, height = (side * 72 / self._axes.figure.dpi for side in self._axes.bbox.size)
         panel = _GuestPanel(self._axes, self.look, width, height)
         panel.earlier = {"x": _in_view(self._axes, "x"), "y": _in_view(self._axes, "y")}
         self.drawn = [panel]
@@ -96,7 +97,7 @@ class GuestSheet(Sheet):
         (panel,), axes, size = self.drawn, self._axes, self.look.small_font
         self._key_unplaced()
         known = {artist.get_label() for artist in (*axes.lines, *axes.patches)}
-        unexplained = [(text, {"linestyle": "none"}) for text in self.cautions]
+        unexplained: list[Key] = [(text, {"linestyle": "none"}) for text in self.cautions]
         for text, style in (*self._keys, *unexplained):
             fits = text_width(text, size) < 0.6 * panel.width
             label = mathtext(text if fits else wrap(text, 0.6 * panel.width, size))

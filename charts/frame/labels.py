@@ -107,7 +107,8 @@ class Labels:
         anchor, ahead, foot = room.to_data(axes, place.anchor, place.anchor + place.way, foot)
         offset = ScaledTranslation(shift.real / 72, shift.imag / 72, axes.figure.dpi_scale_trans)
         style = {"size": self.size, "color": colour, "ha": "center", "va": "center", "zorder": 6}
-        label = Label(*anchor, text, backed=True, transform=axes.transData + offset, **style)
+        style["transform"] = axes.transData + offset
+        label = Label(anchor[0], anchor[1], text, backed=True, **style)
         label.towards, label.tight = tuple(ahead), True
         label.set_in_layout(False)
         self._written.append(axes.add_artist(label))

@@ -129,7 +129,7 @@ class Panel:
         def fill() -> None:
             ends = sorted(axes.get_xlim() if side == "x" else axes.get_ylim())
             outlines = []
-            for piece in stretches(np.column_stack([along, np.clip(level, *ends)])):
+            for piece in stretches(np.column_stack([along, np.clip(level, ends[0], ends[1])])):
                 frame = np.column_stack([piece[[-1, 0], 0], [ends[above]] * 2])
                 outlines.append(np.r_[piece, frame][:, :: -1 if side == "x" else 1])
             shade.set_verts(outlines)

@@ -98,7 +98,7 @@ class Room:
 
     def _in_frame(self, centres: np.ndarray, ways: Any, half: complex) -> np.ndarray:
         corners, ((left, bottom), (right, top)) = _corners(centres, ways, half + 1 + 1j), self._box
-        x, y = corners.real, corners.imag
+        x, y = np.real(corners), np.imag(corners)
         return ((x >= left) & (x <= right) & (y >= bottom) & (y <= top)).all(axis=-1)
 
     def _free(self, centres: np.ndarray, way: complex, half: complex, ink: Any) -> Iterator[int]:
@@ -111,14 +111,17 @@ class Room:
 
     def _kept_in(self, centres: np.ndarray, half: complex) -> tuple[np.ndarray, np.ndarray]:
         (left, bottom), (right, top) = self._box
-        x = np.clip(centres.real, left + half.real + 3, right - half.real - 3)
-        return x, np.clip(centres.imag, bottom + half.imag + 3, top - half.imag - 3)
+        x = np.clip(np.real(centres), left + half.real + 3, right - half.real - 3)
+        return x, np.clip(np.imag(centres), bottom + half.imag + 3, top - half.imag - 3)
 
     def _around(self, anchors: np.ndarray, half: complex, gap: float) -> np.ndarray:
-        steps = _AROUND.real * (half.real + gap) + 1j * _AROUND.imag * (half.imag + gap)
+        steps = np.real(_AROUND) * (half.real + gap) + 1j * np.imag(_AROUND) * (half.imag + gap)
         centres = anchors[:, None] + steps
         x, y = self._kept_in(centres, half)
-        x, y = np.where(steps.real, centres.real, x), np.where(steps.imag, centres.imag, y)
+        x, y = (
+            np.where(np.real(steps), np.real(centres), x),
+            np.where(np.imag(steps), np.imag(centres), y),
+        )
         return (x + 1j * y).ravel()
 
     def beside(self, own: np.ndarray, half: complex, urgent: bool = False) -> Place | None:
@@ -128,7 +131,7 @@ class Room:
         """
         shares = _STATIONS[:7] if urgent else np.array(_ALONG)
         anchors = own[np.round(shares * (len(own) - 1)).astype(int)][: len(own)]
-        upright = len(own) > 1 and np.ptp(own.real) < 1e-3
+        upright = len(own) > 1 and np.ptp(np.real(own)) < 1e-3
         inks = [self._lines(lambda _: True)]
         inks += [self._lines(lambda line: line.get_gid() == FAILING)] * urgent
         for ink in inks:
@@ -144,7 +147,9 @@ class Room:
         starts = own[[round(share * (len(own) - 1)) for share in _LEADERS]][: len(own)]
         rises = np.outer(half.imag + np.arange(10, 80, 6), (1, -1)).ravel()
         anchors = np.tile(starts, len(rises))
-        centres = self._kept_in(anchors, half)[0] + 1j * (anchors.imag + rises.repeat(len(starts)))
+        centres = self._kept_in(anchors, half)[0] + 1j * (
+            np.imag(anchors) + rises.repeat(len(starts))
+        )
         for at in self._free(centres, 1, half, ink):
             reach = (centres[at].imag - anchors[at].imag) / 2
             middle = np.array([anchors[at] + 1j * reach])
@@ -166,7 +171,7 @@ class Room:
         at = reach + 1 + np.round(shares * (len(own) - 2 * reach - 3)).astype(int)
         stretches = own[at[:, None] + np.arange(-reach, reach + 1)]
         chords = stretches[:, -1] - stretches[:, 0]
-        ways = np.where(chords.real < -1e-3, -chords, chords) / np.maximum(np.abs(chords), 1e-6)
+        ways = np.where(np.real(chords) < -1e-3, -chords, chords) / np.maximum(np.abs(chords), 1e-6)
         heights = ((stretches - own[at, None]) * ways.conj()[:, None]).imag
         unbroken = (np.abs(np.diff(stretches)) < 1.6 * _SPACING).all(axis=1)
         usable = unbroken & (np.ptp(heights, axis=1) < 3.5) & (np.abs(chords) > 1.7 * half.real)
@@ -194,6 +199,7 @@ class Room:
                 box = half + 1.5 + 1j * (clear + 0.9)
                 taken = _inside(ink, outer, ways[some], box).any(axis=1)
                 taken |= _inside(failing, centres[some], ways[some], half + 1.5).any(axis=1)
-                for first in some[~taken][:1]:
-                    return Place(own[at[first]], centres[first], ways[first]), shares[first]
+                for first in map(int, some[~taken][:1]):
+                    place = Place(own[int(at[first])], centres[first], ways[first])
+                    return place, float(shares[first])
         return None

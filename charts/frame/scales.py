@@ -122,13 +122,8 @@ class _Ruler:
     def __init__(
         self, axes: Axes, side: Side, font: float, language: Language, whole: bool
     ) -> None:
-        self.axes, self.side, self.font, self.language, self.whole = (
-            axes,
-            side,
-            font,
-            language,
-            whole,
-        )
+        self.axes, self.side, self.font, self.whole = axes, side, font, whole
+        self.language: Language = language
         self.axis = axes.xaxis if side == "x" else axes.yaxis
 
     def choose(self, span: Span, length: float, log: bool, exact: bool) -> Span:
@@ -152,7 +147,7 @@ class _Ruler:
 
     @property
     def ticks(self) -> _Ticks:
-        low, high = sorted(self.axis.get_view_interval().tolist())
+        low, high = sorted(map(float, self.axis.get_view_interval()))
         log = self.axis.get_scale() == "log" and low > 0
         if (low, high) != self._ticks.span or log != (self._ticks.step is None):
             length = self.axes.bbox.size[int(self.side == "y")] * 72 / self.axes.figure.dpi

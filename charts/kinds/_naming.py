@@ -60,7 +60,8 @@ def _main_pens(sheet: Sheet, curves: Curves) -> list[Pen]:
         if crossed:
             key, sign = look.curve(0) | {"color": look.colour(place[0])}, look.marker(place[0])
             style = key | {"linestyle": look.dash(place[1])}
-            pens.append(Pen(dots | style, *texts[0], in_full, sign, key))
+            name, short = texts[0]
+            pens.append(Pen(dots | style, name, short, in_full, sign, key))
         else:
             style, lap = dots | look.curve(turn), turn // DASHES
             short, sign = texts[0][1] if len(texts) == 1 else "", look.marker(lap - 1) * bool(lap)

@@ -63,7 +63,7 @@ class Outlines:
     def filled(self, low: float, high: float) -> tuple[list[np.ndarray], list[np.ndarray]]:
         outlines, codes = self._rough.filled(low, high)
         starts = (np.flatnonzero(each == Path.MOVETO)[1:] for each in codes)
-        loops = map(np.split, outlines, starts)
+        loops = (np.split(whole, at) for whole, at in zip(outlines, starts, strict=True))
         return [np.concatenate([self._placed(loop) for loop in own]) for own in loops], codes
 
     def lines(self, level: float) -> list[np.ndarray]:
@@ -73,7 +73,7 @@ class Outlines:
 def grown(cells: np.ndarray) -> np.ndarray:
     """By two points on all sides. Indexed [panel, y, x]."""
     padded = np.pad(cells, ((0, 0), (2, 2), (2, 2)))
-    return sliding_window_view(padded, (1, 5, 5)).any(axis=(3, 4, 5))
+    return sliding_window_view(padded, (1, 5, 5)).max(axis=(3, 4, 5))
 
 
 def extended(values: np.ndarray) -> np.ndarray:

@@ -37,7 +37,7 @@ def draw_reading(
     """`texts` state its x and y. On a map, `both` are given, and so lead to the point."""
     axes, words = panel.axes, sheet.words
     limits = axes.get_xlim(), axes.get_ylim()
-    x, y = (float(np.clip(at, *sorted(ends))) for at, ends in zip(point, limits, strict=True))
+    x, y = (min(max(at, min(ends)), max(ends)) for at, ends in zip(point, limits, strict=True))
     if not np.allclose((x, y), point, rtol=1e-9, atol=0):
         _point_outside(sheet, panel, reading, point, (x, y), "; ".join(texts))
         return
@@ -47,7 +47,7 @@ def draw_reading(
         ends = np.array([foot, (x, y)])
         axes.add_line(Line2D(*ends.T, gid="reading", **_RULER))
         panel.arrowhead(*((x, y) if is_given else foot), heads[is_given], short=2.5 * is_given)
-        panel.annotate(*ends.T, text, urgent=True)
+        panel.annotate(ends[:, 0], ends[:, 1], text, urgent=True)
     ring = {"marker": "o", "markersize": 4.5, "markerfacecolor": "none", "clip_on": False}
     axes.add_line(Line2D([x], [y], **_RULER | ring))
     if reading.label:
@@ -109,10 +109,11 @@ def read_curves(
             way = -1 if known else 1
             curve = curves.x[index, rows[0]], curves.y[name][index, rows[0]]
             jumps = curves.jumps()[index, rows[0]] | curves.is_stepped(words, name)
-            found = _off_curve(*curve[::way], jumps, point[known], (logs[known], logs[1 - known]))
+            given, other = curve[::way]
+            found = _off_curve(given, other, jumps, point[known], (logs[known], logs[1 - known]))
             if found is None:
-                given = stated(words, names[known], point[known])
-                sheet.caution(f"{_name(words, reading)}: {given}: {words.say(_NO_VALUE)}.")
+                asked = stated(words, names[known], point[known])
+                sheet.caution(f"{_name(words, reading)}: {asked}: {words.say(_NO_VALUE)}.")
                 continue
             point[1 - known], exact[1 - known] = found
         x_text, y_text = (stated(words, *at) for at in zip(names, point, exact, strict=True))

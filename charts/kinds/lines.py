@@ -156,9 +156,8 @@ def _name_curves(sheet: Sheet, panel: Panel, drawn: list[tuple[Line2D, Pen]]) ->
             sign = {"marker": pen.sign, **_HOLLOW} if pen.sign else {}
             keys.append((pen.name, (pen.key or {}) | sign))
             if sign:
-                places = spaced(
-                    panel.axes, *np.transpose(line.get_xydata()), 0.03 + 0.02 * (turn % 6), 0.14
-                )
+                x, y = np.transpose(line.get_xydata())
+                places = spaced(panel.axes, x, y, 0.03 + 0.02 * (turn % 6), 0.14)
                 hidden = {"linestyle": "none", "visible": False, "color": line.get_color()}
                 hidden["zorder"] = 3.1
                 panel.signs.setdefault(pen.name, []).extend(

@@ -350,7 +350,7 @@ def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
                 line.set_label("_nolegend_" if piece else mathtext(name))
                 keys = ((name, style),) * (not piece)
                 panel.labels.names.append(Name(line, name, "", look.ink(style["color"]), keys))
-        common = Outlines(grid.x, grid.y, layers.min(axis=0), loose.any(axis=0))
+        common = Outlines(grid.x, grid.y, layers.min(axis=0), loose.max(axis=0))
         if _fill(panel, _outline(common, 0, 1e300), zorder=2, **hatched):
             sheet.key(words.say(_ALL_FAIL), **hatched)
 
