@@ -8,17 +8,10 @@ from pathlib import Path
 from english import english_in
 
 ROOT = Path(__file__).parents[1]
-NOT_YET_CONVERTED = (
-    *("charts/", "studies/diagrams/", "studies/models/", "studies/working/", "cli/explorer/"),
-    *("studies/declaration.py", "studies/files/study_file.py", "studies/inputs/dependence.py"),
-    *("studies/analyses/history.py", "studies/analyses/bond_profile.py", "studies/validation.py"),
-    *("cli/sheet.py", "cli/solving.py", "cli/validation.py", "cli/commands.py"),
-)
 TREES = {
-    name: ast.parse(path.read_text(encoding="utf-8"))
+    path.relative_to(ROOT).as_posix(): ast.parse(path.read_text(encoding="utf-8"))
     for folder in ("studies", "charts", "cli")
     for path in sorted((ROOT / folder).rglob("*.py"))
-    if not (name := path.relative_to(ROOT).as_posix()).startswith(NOT_YET_CONVERTED)
 }
 # The place of the argument that the user reads.
 NAMES_A_KIND = {"unknown": 0, "unknown_input": 0, "require": 0, "member": 1}
