@@ -28,7 +28,7 @@ _BAR = 9.0  # the width of a colour bar
 _AROUND = 46 * MM  # what heading, scales and caption usually take of the height
 _SCALES = 42.0  # what the titles of panels and their x axes take at most
 _LOWEST = 56 * MM  # rather than make a panel lower, the sheet grows
-_ROW = 60 * MM  # the height of a panel where there are several rows
+_ROW = 78 * MM  # the height of a panel where there are several rows
 _FAILS = Text("Limit not met", "Grenzwert nicht eingehalten")
 
 

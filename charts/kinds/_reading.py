@@ -42,12 +42,14 @@ def draw_reading(
         _point_outside(sheet, panel, reading, point, (x, y), "; ".join(texts))
         return
     feet = (x, limits[1][0]), (limits[0][0], y)
+    feet_so_far = [np.array(at.get_data())[:, 0] for at in axes.lines if at.get_gid() == "reading"]
     inwards = (True, True) if both else (reading.x is not None, reading.x is None)
     for foot, text, is_given, heads in zip(feet, texts, inwards, ("v^", "<>"), strict=True):
         ends = np.array([foot, (x, y)])
         axes.add_line(Line2D(*ends.T, gid="reading", **_RULER))
         panel.arrowhead(*((x, y) if is_given else foot), heads[is_given], short=2.5 * is_given)
-        panel.annotate(ends[:, 0], ends[:, 1], text, urgent=True)
+        if not any(np.array_equal(foot, other) for other in feet_so_far):
+            panel.annotate(ends[:, 0], ends[:, 1], text, urgent=True)
     ring = {"marker": "o", "markersize": 4.5, "markerfacecolor": "none", "clip_on": False}
     axes.add_line(Line2D([x], [y], **_RULER | ring))
     if reading.label:
