@@ -7,17 +7,12 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from contourpy import contour_generator
 from matplotlib import colormaps
 from matplotlib.artist import Artist
-from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.patheffects import withTickedStroke
 
 from ...studies.diagrams import in_unit_of
 from ...studies.diagrams.map import Spec
-from ...studies.results.flags import FlagTable
 from ...studies.results.noise import varies
 from ...studies.text import Text
 from ..frame.labels import Name
@@ -27,106 +22,18 @@ from ..frame.sheet import Sheet
 from ..numbers import Column, long_table
 from ..style import paler
 from ..typeset.label import text_width
-from ..typeset.markup import mathtext
 from ..typeset.wording import Wording, capital
-from ._failing import FAILS, failing_to_mark
-from ._guides import constant, line_text
-from ._outlines import Outlines, extended, grown
+from ._map_failing import draw_failing_flags, draw_limit, draw_series
+from ._map_grid import LEANING, NAMED_PIECES, Grid, contour_lines, fill, flag_text, outline_of
+from ._outlines import extended, grown
 from ._reading import draw_reading, stated
-from ._slices import finite, is_numeric, spread, spread_amount, spread_flags, why_no_values
+from ._slices import why_no_values
 
 _NEITHER = Text("None of these", "Keines davon")
 _BLANK = Text("Blank areas have no result.", "Für leere Flächen gibt es kein Ergebnis.")
 _FLAT = Text("The same everywhere", "Überall gleich")
-_TICKS = Text(
-    "The ticks point to the side that fails.", "Die Striche zeigen zur unzulässigen Seite."
-)
-_ALSO_FAILS = Text("The lines also keep clear of", "Die Linien schließen auch aus")
-_ALL_FAIL = Text("Fails for every line", "Für keine Linie erfüllt")
-_KEPT = Text("kept wherever there is a value", "eingehalten, wo es einen Wert gibt")
-_NO_LINE = {
-    False: Text("passes everywhere", "überall erfüllt"),
-    True: Text("fails everywhere", "nirgends erfüllt"),
-}
-_SOLID = {"dash_offset": 0, "dash_list": None}
-_NAMED_CELLS = 20
-_NAMED_PIECES = 3
-_LEANING = 0.02  # what fails reaches towards the last points known to pass
 _OVERLAYS = ("...", "|||", "---", "\\\\\\", "++", "oo")  # none runs as that of the failing side
 _REGIONS = ("", *_OVERLAYS)
-_FAILING = {"facecolor": "none", "hatch": "///", "linewidth": 0}
-
-
-class _Grid:
-    """The map's arrays, indexed [panel, y, x]. With a series, each panel has a run of layers."""
-
-    def __init__(self, spec: Spec, data: xr.Dataset) -> None:
-        numeric = [dim for dim in (spec.x, spec.y) if is_numeric(data, dim)]
-        self.spec, self.data = spec, data.sortby(numeric) if numeric else data
-        self.dims = (*spec.panel_dims(), *spec.series_dims(), spec.y, spec.x)
-        self.shape = (-1, data.sizes[spec.y], data.sizes[spec.x])
-        self.scaled = [dim for dim in numeric if data.sizes[dim] > 1]
-        self.cells = spec.cells or len(self.scaled) < 2
-        if self.cells:  # on a scale, the edge of a wide cell would be read as a computed place
-            self.scaled = [dim for dim in self.scaled if data.sizes[dim] > _NAMED_CELLS]
-        self.x, self.y = (
-            self.data[dim].to_numpy() if dim in self.scaled else np.arange(data.sizes[dim])
-            for dim in (spec.x, spec.y)
-        )
-        self.flags = spread_flags(self.data, self.dims, "flags").reshape(self.shape)
-        self.table = FlagTable.of(data)
-        self.blank = self.flagged("invalid", *spec.hide)
-        values = spread(self.data, spec.z, self.dims).reshape(self.shape) if spec.z else self.flags
-        self.z = np.where(self.blank, np.nan, finite(values))
-        self.limit = np.full(self.z.shape, np.nan)
-        if spec.z and spec.limit is not None:
-            self.limit = spread_amount(self.data, spec.limit, spec.z, self.dims).reshape(self.shape)
-        self.excess = (self.z - self.limit) * (1 if spec.fails == "above" else -1)
-
-    def flagged(self, *names: str) -> np.ndarray:
-        return self.table.where(self.flags, *names)
-
-    def edges(self, side: Side) -> np.ndarray:
-        """A point stands for the cell that reaches halfway to its neighbours."""
-        at, dim = (self.x, self.spec.x) if side == "x" else (self.y, self.spec.y)
-        if dim not in self.scaled:
-            return np.arange(len(at) + 1) - 0.5
-        return np.r_[at[0], (at[1:] + at[:-1]) / 2, at[-1]]
-
-    def contours(self, values: np.ndarray, cells: bool) -> Any:
-        x, y = self.x, self.y
-        if cells:  # each value at all four corners of its cell, so that outlines are steps
-            x, y = (np.repeat(self.edges(side), 2)[1:-1] for side in ("x", "y"))
-            values = values.repeat(2, axis=0).repeat(2, axis=1)
-        masked = np.ma.masked_invalid(values.astype(float))
-        return contour_generator(x, y, masked, line_type="Separate", fill_type="OuterCode")
-
-    def region(self, where: np.ndarray, level: float = 0.5) -> Path | None:
-        """The outline of these points. At a low `level` it leans towards the points outside."""
-        if self.cells:
-            return _outline(self.contours(where, True), 0.5, 2)
-        return _outline(Outlines(self.x, self.y, where, where), level, 2)
-
-
-def _outline(contours: Any, low: float, high: float) -> Path | None:
-    """Of where low < value ≤ high."""
-    paths = [Path(*outline) for outline in zip(*contours.filled(low, high), strict=True)]
-    return Path.make_compound_path(*paths) if paths else None
-
-
-def _fill(panel: Panel, outline: Path | None, **style: Any) -> list[Artist]:
-    return [panel.axes.add_artist(PathPatch(outline, **style))] if outline is not None else []
-
-
-def _lines(panel: Panel, contours: Any, level: float, **style: Any) -> list[Line2D]:
-    """The pieces of a contour, the longest first."""
-    pieces = sorted(contours.lines(level), key=len, reverse=True)
-    lines = [Line2D(*piece.T, **style) for piece in pieces[:_NAMED_PIECES]]
-    if rest := [np.r_[piece, [[np.nan] * 2]] for piece in pieces[_NAMED_PIECES:]]:
-        lines.append(Line2D(*np.concatenate(rest).T, **style))
-    for line in lines:
-        panel.axes.add_line(line)
-    return lines
 
 
 def _choices(spec: Spec, data: xr.Dataset) -> int:
@@ -140,12 +47,12 @@ def title(words: Wording, spec: Spec) -> str:
 
 
 def why_blank(spec: Spec, data: xr.Dataset) -> list[Text]:
-    grid = _Grid(spec, data)
+    grid = Grid(spec, data)
     return why_no_values(data, grid.flags, spec.hide) if np.isnan(grid.z).all() else []
 
 
 def extents(spec: Spec, data: xr.Dataset) -> dict[str, Span | None]:
-    return {"z": extent([_Grid(spec, data).z])} if spec.share and spec.z else {}
+    return {"z": extent([Grid(spec, data).z])} if spec.share and spec.z else {}
 
 
 def table(words: Wording, spec: Spec, data: xr.Dataset) -> list[Column]:
@@ -153,7 +60,7 @@ def table(words: Wording, spec: Spec, data: xr.Dataset) -> list[Column]:
     return long_table(words, [*dims, *spec.variables(data)])
 
 
-def _levels(sheet: Sheet, grid: _Grid) -> np.ndarray:
+def _levels(sheet: Sheet, grid: Grid) -> np.ndarray:
     if grid.spec.levels:
         return np.array(grid.spec.levels)
     low, high = sheet.spans.get("z") or extent([grid.z]) or (0, 1)
@@ -184,7 +91,7 @@ def _colour_bar(sheet: Sheet, spec: Spec, levels: np.ndarray) -> None:
     bar.axes.set_ylim(-1, len(levels))
 
 
-def _regions(sheet: Sheet, grid: _Grid) -> Iterator[tuple[str, np.ndarray]]:
+def _regions(sheet: Sheet, grid: Grid) -> Iterator[tuple[str, np.ndarray]]:
     """The name and the cells of each choice, or of each combination of flags."""
     spec, words = grid.spec, sheet.words
     if spec.z:
@@ -196,15 +103,11 @@ def _regions(sheet: Sheet, grid: _Grid) -> Iterator[tuple[str, np.ndarray]]:
         for names in itertools.combinations(raised, count):
             cells = np.all([at == (name in names) for name, at in raised.items()], axis=0)
             neither = words.say(spec.labels.get("none", _NEITHER))
-            text = " + ".join(_flag_text(words, spec, name) for name in names) or neither
+            text = " + ".join(flag_text(words, spec, name) for name in names) or neither
             yield text, cells & ~grid.blank
 
 
-def _flag_text(words: Wording, spec: Spec, name: str) -> str:
-    return words.say(spec.labels[name]) if name in spec.labels else words.flag(name)
-
-
-def _draw_regions(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
+def _draw_regions(sheet: Sheet, panels: list[Panel], grid: Grid) -> None:
     """Single flags and choices keep their look on every page; combinations take the rest."""
     steady = len(grid.spec.flags) + 1 if grid.spec.z is None else _choices(grid.spec, grid.data)
     spare = itertools.count(steady)
@@ -217,35 +120,37 @@ def _draw_regions(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
             sheet.key(text, **style)
             # Each reaches under the earlier ones, so that one line parts two neighbours.
             for panel, own in zip(panels, cells | (grown(cells) & earlier), strict=True):
-                _fill(panel, grid.region(own), zorder=0.5 - turn / 1000, **style)
+                fill(panel, grid.region(own), zorder=0.5 - turn / 1000, **style)
             earlier |= cells
 
 
-def _draw_values(sheet: Sheet, panel: Panel, grid: _Grid, index: int, levels: np.ndarray) -> None:
+def _draw_values(sheet: Sheet, panel: Panel, grid: Grid, index: int, levels: np.ndarray) -> None:
     spec, z, drawn = grid.spec, grid.z[index], list[Artist]()
     ragged = np.isnan(z).any() and not grid.cells
     contours = grid.contours(extended(z) if ragged else z, grid.cells)
     if spec.fill or grid.cells:
         for low, high, colour in _bands(sheet, levels):
-            band = _outline(contours, low, high)
-            drawn += _fill(panel, band, facecolor=colour, linewidth=0, zorder=0.5)
-    at_limit = _draw_limit(sheet, panel, grid, index) if spec.limit is not None else None
+            band = outline_of(contours, low, high)
+            drawn += fill(panel, band, facecolor=colour, linewidth=0, zorder=0.5)
+    at_limit = draw_limit(sheet, panel, grid, index) if spec.limit is not None else None
     if grid.cells:
         _write_cells(sheet, panel, grid, z)
     elif spec.contours:
         for level in levels:
             if at_limit is None or not np.isclose(level, at_limit):
-                lines = _lines(panel, contours, level, color="#222222", linewidth=0.7, zorder=3)
+                lines = contour_lines(
+                    panel, contours, level, color="#222222", linewidth=0.7, zorder=3
+                )
                 text, drawn = sheet.words.number(level), drawn + lines
-                panel.labels.names += [Name(at, text, astride=True) for at in lines[:_NAMED_PIECES]]
+                panel.labels.names += [Name(at, text, astride=True) for at in lines[:NAMED_PIECES]]
     if ragged:
-        known = grid.region(np.isfinite(z), 1 - _LEANING) or Path(np.zeros((1, 2)))
+        known = grid.region(np.isfinite(z), 1 - LEANING) or Path(np.zeros((1, 2)))
         for artist in drawn:
             artist.set_clip_path(known, panel.axes.transData)
     _draw_overlays(sheet, panel, grid, index)
 
 
-def _draw_overlays(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> None:
+def _draw_overlays(sheet: Sheet, panel: Panel, grid: Grid, index: int) -> None:
     """Where two of them meet, the later one has only its outline."""
     hatched = np.zeros(grid.z[index].shape, bool)
     for turn, name in enumerate(grid.spec.flags):
@@ -255,14 +160,14 @@ def _draw_overlays(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> None:
         outline = {"facecolor": "none", "edgecolor": "#666666", "linewidth": 0.6, "zorder": 2}
         outline["linestyle"] = (0, (1.5, 2))  # unlike a contour
         style = outline | {"hatch": _OVERLAYS[turn]}
-        _fill(panel, grid.region(where & ~hatched), **style)
+        fill(panel, grid.region(where & ~hatched), **style)
         if (where & hatched).any():
-            _fill(panel, grid.region(where), **outline)
+            fill(panel, grid.region(where), **outline)
         hatched |= where
-        sheet.key(_flag_text(sheet.words, grid.spec, name), **style)
+        sheet.key(flag_text(sheet.words, grid.spec, name), **style)
 
 
-def _write_cells(sheet: Sheet, panel: Panel, grid: _Grid, z: np.ndarray) -> None:
+def _write_cells(sheet: Sheet, panel: Panel, grid: Grid, z: np.ndarray) -> None:
     """The value in each cell, where the cells are even and large enough."""
     size = sheet.look.small_font
     if z.size > 200 or grid.spec.x_log or grid.spec.y_log:
@@ -281,81 +186,7 @@ def _write_cells(sheet: Sheet, panel: Panel, grid: _Grid, z: np.ndarray) -> None
             panel.text(*middle, text, ha="center", va="center", backed=True, zorder=6)
 
 
-def _draw_limit(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> float | None:
-    """Returns the limit, if it is the same all over the panel."""
-    spec = grid.spec
-    assert spec.z
-    limit = grid.limit[index]
-    contours = grid.contours(grid.excess[index], grid.cells)
-    value = constant(limit) if np.isfinite(limit).any() else None
-    text = line_text(sheet.words, spec.limit_label, spec.limit, spec.z, value, True)
-    for line in _lines(panel, contours, 0, zorder=3.5, **sheet.look.limit)[:1]:
-        key = text, sheet.look.limit
-        panel.labels.names.insert(0, Name(line, text, colour=sheet.look.red, otherwise=(key,)))
-    style = {**_FAILING, "edgecolor": sheet.look.red}
-    if _fill(panel, _outline(contours, 0, 1e300), zorder=2, **style):
-        sheet.key_failing(**style)
-    elif not np.any(grid.excess > 0):
-        sheet.remarks.append(f"{text}: {sheet.words.say(_KEPT)}.")
-    return value
-
-
-def _draw_failing_flags(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
-    """Their cells join the failing side, whatever the plotted value. An outline names each."""
-    words, look = sheet.words, sheet.look
-    hatched = {**_FAILING, "edgecolor": look.red}
-    # The flags that a map is about have regions of their own.
-    drawn = ("invalid", *(grid.spec.flags if grid.spec.z is None else ()))
-    failing, beyond_limit = [n for n in grid.table.failing if n not in drawn], grid.excess > 0
-    for turn, (names, cells) in enumerate(
-        failing_to_mark(sheet, failing, grid.flagged, beyond_limit)
-    ):
-        outline = {"edgecolor": look.red, "linestyle": look.dash(turn + 1), "linewidth": 1.0}
-        within = beyond_limit[cells].all()  # then the limit's hatching covers it already
-        for panel, own in zip(panels, cells, strict=True):
-            region = grid.region(own, 0.5 if within else _LEANING)
-            if not within:
-                _fill(panel, region, zorder=2, **hatched)
-            _fill(panel, region, zorder=3.4, facecolor="none", **outline)
-        text = " ".join(_flag_text(words, grid.spec, name) for name in names)
-        sheet.key(f"{words.say(FAILS)}: {text}", **hatched | outline)
-
-
-def _draw_series(sheet: Sheet, panels: list[Panel], grid: _Grid) -> None:
-    """A line for each value, around all that exceeds the limit, fails or has no value."""
-    spec, words, look = grid.spec, sheet.words, sheet.look
-    assert spec.z and spec.series
-    unseen = (grid.flagged(*grid.table.failing) | np.isnan(grid.excess)) & ~(grid.excess > 0)
-    # The line runs through the last points known to pass.
-    excess = np.where(unseen, 1e6 * (np.nanmax(np.abs(grid.z)) or 1), grid.excess)
-    value = constant(grid.limit) if np.isfinite(grid.limit).any() else None
-    limit = line_text(words, spec.limit_label, spec.limit, spec.z, value, True)
-    sheet.remarks.append(f"{capital(words.term(spec.z))}. {limit}. {words.say(_TICKS)}")
-    raised = int(np.bitwise_or.reduce(grid.flags[unseen]))
-    sheet.explain_flags(raised & grid.table.mask(*grid.table.failing, *spec.hide), _ALSO_FAILS)
-    names = [words.setting(spec.series, at) for at in grid.data[spec.series].to_numpy()]
-    ticks = [withTickedStroke(spacing=9, angle=90, length=0.3, linewidth=0.6, dashes=_SOLID)]
-    hatched = {**_FAILING, "edgecolor": look.red}
-    for panel, layers, loose in zip(
-        panels, np.split(excess, len(panels)), np.split(unseen, len(panels)), strict=True
-    ):
-        for turn, (name, layer) in enumerate(zip(names, layers, strict=True)):
-            style = look.curve(turn)
-            contours = Outlines(grid.x, grid.y, layer, loose[turn])
-            lines = _lines(panel, contours, 0, zorder=3, path_effects=ticks, **style)
-            if not lines:
-                place = "; ".join(filter(None, (panel.title, name)))
-                sheet.caution(f"{place}: {words.say(_NO_LINE[bool(layer.max() > 0)])}.")
-            for piece, line in enumerate(lines[:_NAMED_PIECES]):
-                line.set_label("_nolegend_" if piece else mathtext(name))
-                keys = ((name, style),) * (not piece)
-                panel.labels.names.append(Name(line, name, "", look.ink(style["color"]), keys))
-        common = Outlines(grid.x, grid.y, layers.min(axis=0), loose.max(axis=0))
-        if _fill(panel, _outline(common, 0, 1e300), zorder=2, **hatched):
-            sheet.key(words.say(_ALL_FAIL), **hatched)
-
-
-def _draw_readings(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> None:
+def _draw_readings(sheet: Sheet, panel: Panel, grid: Grid, index: int) -> None:
     spec, data, words = grid.spec, grid.data, sheet.words
     for reading in spec.reading:
         if not reading.holds_for(data, dict.fromkeys(spec.panel_dims(), index)):
@@ -371,7 +202,7 @@ def _draw_readings(sheet: Sheet, panel: Panel, grid: _Grid, index: int) -> None:
 
 
 def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
-    grid, words = _Grid(spec, data), sheet.words
+    grid, words = Grid(spec, data), sheet.words
     panels = sheet.panels(data.sizes[spec.panels] if spec.panels else 1, columns=spec.columns)
     for index, panel in enumerate(panels):
         for dim in spec.panel_dims():
@@ -390,11 +221,11 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
                 )
         _draw_readings(sheet, panel, grid, index)
     if spec.series:
-        _draw_series(sheet, panels, grid)
+        draw_series(sheet, panels, grid)
         return
     if np.isnan(grid.z).any():
         sheet.remarks.append(words.say(_BLANK))
-    _draw_failing_flags(sheet, panels, grid)
+    draw_failing_flags(sheet, panels, grid)
     if spec.z is None or _choices(spec, data):
         _draw_regions(sheet, panels, grid)
         return
