@@ -29,9 +29,9 @@ def branch(code: str, name: str, en: str, de: str) -> Flag:
 WIDE_SPACING = branch(
     "en1992",
     "wide_spacing",
-    "EN 1992-1-1:2004: the bars are more than 5 (c + φ/2) apart, so the crack spacing is "
+    "EN 1992-1-1:2004: the bars are more than 5 (c + Ø/2) apart, so the crack spacing is "
     "1.3 (h − x).",
-    "EN 1992-1-1:2004: Der Stababstand übersteigt 5 (c + φ/2); als Rissabstand gilt 1,3 (h − x).",
+    "EN 1992-1-1:2004: Der Stababstand übersteigt 5 (c + Ø/2); als Rissabstand gilt 1,3 (h − x).",
 )
 SPACING_LOWERS = Flag(
     "en1992_spacing_lowers",
@@ -54,9 +54,9 @@ THIN_MEMBER = branch(
     "en1992",
     "thin_member",
     "EN 1992-1-1:2004: the depth of the section limits the effective tension zone to less than "
-    "2.5 (c + φ/2).",
+    "2.5 (c + Ø/2).",
     "EN 1992-1-1:2004: Die Querschnittshöhe begrenzt den Wirkungsbereich der Bewehrung auf weniger "
-    "als 2,5 (c + φ/2).",
+    "als 2,5 (c + Ø/2).",
 )
 DIN_DEEP_BARS = branch(
     "din1992",
@@ -69,8 +69,8 @@ DIN_DEEP_BARS = branch(
 DIN_SINGLE_CRACK = branch(
     "din1992",
     "single_crack",
-    "German annex: the crack spacing is that of a single crack, σs φ/(3.6 fct).",
-    "Nationaler Anhang: Für den Rissabstand ist der Einzelriss mit σs φ/(3,6 fct) maßgebend.",
+    "German annex: the crack spacing is that of a single crack, σs Ø/(3.6 fct).",
+    "Nationaler Anhang: Für den Rissabstand ist der Einzelriss mit σs Ø/(3,6 fct) maßgebend.",
 )
 DIN_LEAST_STRAIN = branch(
     "din1992",

@@ -96,8 +96,8 @@ EN1992_TOO_WIDE = Flag(
 WIDE_SPACING = Flag(
     "en1992_wide_spacing",
     Text(
-        "The bars are over 5 (c + φ/2) apart, which raises the width by EN 1992-1-1 in a jump.",
-        "Der Stababstand übersteigt 5 (c + φ/2); die Rissbreite nach EN 1992-1-1 springt dadurch.",
+        "The bars are over 5 (c + Ø/2) apart, which raises the width by EN 1992-1-1 in a jump.",
+        "Der Stababstand übersteigt 5 (c + Ø/2); die Rissbreite nach EN 1992-1-1 springt dadurch.",
     ),
     always=False,
     about=(*BY_METHOD, "w_en1992"),

@@ -83,10 +83,10 @@ PASSES_BY_WIDE_SPACING = Flag(
 WIDE_AS_BEAM = Flag(
     "wide_as_beam",
     Text(
-        "As is spread over b as in a slab. In a beam the same bars would lie more than 5 (c + φ/2) "
+        "As is spread over b as in a slab. In a beam the same bars would lie more than 5 (c + Ø/2) "
         "apart, which changes the width by EN 1992-1-1:2004. For a beam give n_bars, or s too.",
         "As ist wie in einer Platte über b verteilt. In einem Balken lägen dieselben Stäbe weiter "
-        "als 5 (c + φ/2) auseinander, was die Rissbreite nach EN 1992-1-1:2004 ändert. Für Balken "
+        "als 5 (c + Ø/2) auseinander, was die Rissbreite nach EN 1992-1-1:2004 ändert. Für Balken "
         "n_bars oder zusätzlich s angeben.",
     ),
     always=False,

@@ -134,7 +134,7 @@ chart = [{ x = "h", y = "f_ct", pages = "fcm" }]
         ("scope = [{ led = 'a', text = 'b' }]", "Did you mean 'lead'"),
         ("example.step = [{ read = 'fct' }]", "Did you mean 'f_ct'"),
         ("example = { given = { fmc = 38 }, step = [{ read = 'f_ct' }] }", "Did you mean 'fcm'"),
-        ("example.step = [{ choose = 'h', multiple = 5 }]", "Put a step with read before"),
+        ("example.step = [{ choose = 'h', multiple = 5 }]", "Put a step with `read` before"),
         ("example.step = [{ read = 'f_ct', multiple = 5 }]", "either reads"),
     ],
 )
