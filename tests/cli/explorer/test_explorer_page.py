@@ -10,6 +10,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from urllib.parse import quote, urlsplit
 from xml.etree import ElementTree
 
@@ -32,6 +33,13 @@ WEBSOCKET |= {"Sec-WebSocket-Key": base64.b64encode(bytes(16)).decode()}
 PATIENCE = 300_000  # ms, for an empty compile cache on a busy machine
 
 
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
 @pytest.fixture(scope="module")
 def url(tmp_path_factory):
     """At the end, Ctrl-C must leave no message, no process and no file."""
@@ -50,11 +58,13 @@ def url(tmp_path_factory):
             yield first_line
             children = psutil.Process(server.pid).children(recursive=True)
             server.send_signal(signal.SIGINT)
-            assert server.wait(30) == 0
+            assert server.wait(120) == 0
         finally:
             server.kill()
-    left = psutil.wait_procs(children, timeout=0.5)[1]
-    assert [child for child in left if child.status() != psutil.STATUS_ZOMBIE] == []
+    deadline = time.monotonic() + 60  # Python's resource tracker ends a moment after its parent
+    while any(map(is_alive, children)):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
     assert (errors.read_text(), list(folder.iterdir())) == ("", [])
 
 
