@@ -14,7 +14,7 @@ SHOWN = {
     "assessment": ("92",),
     "codes": ("88d",),
     "committee": ("7",),
-    "mechanics": ("75",),
+    "mechanics": ("76b",),
     "minimum": ("M3-2b",),
     "pile_caps": ("K3-2b",),
     "piles": ("P1-2",),
