@@ -59,7 +59,9 @@ def compare(page: Page, url: str) -> None:
         rounds = [times(page, view, name, first + each) for each in range(ROUNDS + 1)][1:]
         on_screen, alone = map(statistics.median, zip(*rounds, strict=True))
         print(f"{what}: {1000 * on_screen:.0f} ms, the drawing alone {1000 * alone:.0f} ms")
-        report("  time over the drawing's", on_screen / alone)
+        report("  median time over the drawing's", on_screen / alone)
+        best_on_screen, best_alone = map(min, zip(*rounds, strict=True))
+        report("  the same of the best times", best_on_screen / best_alone)
 
 
 def main() -> None:

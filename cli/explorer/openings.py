@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...studies.analyses import Part
@@ -43,7 +43,7 @@ _NO_DESIGN = Text(
 
 @cache
 def _table() -> dict[str, dict[str, Any]]:
-    return tomllib.loads(files(__package__).joinpath("openings.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(Path(__file__).with_name("openings.toml").read_text(encoding="utf-8"))
 
 
 def _text(raw: Any) -> str:
@@ -160,7 +160,7 @@ def _part_view(part: Part, chart: Any, case: Mapping[str, Any], origin: Origin) 
     }
     inputs = _typed_inputs(model, part.fixed) | middles | _typed_inputs(model, case)
     # A ratio to a reference point is no result of one design, so its chart shows the value itself.
-    is_lines = chart is not None and chart.kind == "lines" and not chart.relative_to
+    is_lines = bool(chart) and chart.kind == "lines" and not chart.relative_to
     keys = chart.model_dump(mode="json", include=_KEPT_KEYS, exclude_unset=True) if is_lines else {}
     view = View(part.model, inputs, origin=replace(origin, formulas=part.formulas, keys=keys))
     if isinstance(part, Solving):

@@ -3,7 +3,7 @@
 import gc
 import socket
 import warnings
-from importlib.resources import files
+from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI, Request
@@ -25,7 +25,7 @@ _LONGEST_MESSAGE = 100_000  # bytes from a page
 
 
 def _template(name: str) -> str:
-    return files(__package__).joinpath("templates", name).read_text(encoding="utf-8")
+    return (Path(__file__).parent / "templates" / name).read_text(encoding="utf-8")
 
 
 def serve(start: Start, listener: socket.socket) -> None:
