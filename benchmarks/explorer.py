@@ -1,8 +1,8 @@
 """From a changed input to its chart on the screen, over the time to draw that chart alone.
 
-The browser's clock runs from the key until the frame that holds the new chart. The peer is
-matplotlib's work on the same chart, from finished numbers to the picture. Needs Chromium, and
-takes half a minute once the models are compiled.
+The browser's clock runs from the key until the frame that holds the new chart. The peers make the
+same picture without page or server: one from the inputs, one from finished numbers. Times are
+medians. Needs Chromium and two idle cores, and takes half a minute once the models are compiled.
 """
 
 import shutil
@@ -41,14 +41,15 @@ CHANGE = """async ([name, text]) => {
 }"""
 
 
-def times(page: Page, view: View, name: str, value: int) -> tuple[float, float]:
-    """Of the page, and of the drawing alone. Each has a chart that it has not seen before."""
+def times(page: Page, view: View, name: str, value: int) -> tuple[float, float, float]:
+    """Of the page, of computing and drawing, and of drawing again."""
     on_screen = page.evaluate(CHANGE, [name, str(value)])
     view = with_input(view, name, str(value))
-    chart = computed_chart(view)
     start = time.perf_counter()
+    chart = computed_chart(view)
+    made = time.perf_counter()
     drawn(chart.page, look(view), "png")
-    return on_screen, time.perf_counter() - start
+    return on_screen, made - start, time.perf_counter() - made
 
 
 def compare(page: Page, url: str) -> None:
@@ -57,11 +58,10 @@ def compare(page: Page, url: str) -> None:
         page.wait_for_selector(".chart[data-state=current]")
         first = int(view.inputs[name]) + 1
         rounds = [times(page, view, name, first + each) for each in range(ROUNDS + 1)][1:]
-        on_screen, alone = map(statistics.median, zip(*rounds, strict=True))
-        print(f"{what}: {1000 * on_screen:.0f} ms, the drawing alone {1000 * alone:.0f} ms")
-        report("  median time over the drawing's", on_screen / alone)
-        best_on_screen, best_alone = map(min, zip(*rounds, strict=True))
-        report("  the same of the best times", best_on_screen / best_alone)
+        on_screen, made, redrawn = map(statistics.median, zip(*rounds, strict=True))
+        print(f"{what}: on the screen after {1000 * on_screen:.0f} ms")
+        report("  over the time to compute and draw the chart alone", on_screen / made)
+        report("  over the time to draw it from finished numbers", on_screen / redrawn)
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from ...studies.declaration import Model, Need
@@ -69,15 +70,15 @@ class View:
     def formulas(self) -> Mapping[str, Any]:
         return self.origin.formulas if self.origin else {}
 
-    @property
+    @cached_property
     def declared(self) -> Model:
         return with_formulas(self.model, self.formulas)
 
-    @property
-    def solved_away(self) -> set[str]:
+    @cached_property
+    def solved_away(self) -> frozenset[str]:
         """The unknown, and the inputs that it replaces."""
         names = [self.unknown] if self.unknown else []
-        return {*names, *alternatives(self.declared, names)}
+        return frozenset({*names, *alternatives(self.declared, names)})
 
     @property
     def given(self) -> dict[str, str]:
