@@ -2,7 +2,7 @@
 
 The browser's clock runs from the key until the frame that holds the new chart. The peers make the
 same picture without page or server: one from the inputs, one from finished numbers. Times are
-medians. Needs Chromium and two idle cores, and takes half a minute once the models are compiled.
+medians. Needs Chromium and two idle cores, and takes under a minute once the models are compiled.
 """
 
 import shutil

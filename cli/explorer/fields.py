@@ -133,7 +133,7 @@ class Fields:
         if self._folded:
             label = form.say(_MORE.format(count=len(self._folded)))
             self._fold = ui.expansion(label, on_value_change=self._unfold)
-            set_props(self._fold, dense=True, toggle_aria_label=label)
+            set_props(self._fold, dense=True, duration=0, toggle_aria_label=label)
 
     def _add(self, name: str, fold: ui.expansion | None = None) -> _Field:
         is_number = name in self._view.numbers()

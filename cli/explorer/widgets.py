@@ -71,7 +71,7 @@ class Form:
         self, key: str, label: str, on_change: Callable[[Any], Any], **options: Any
     ) -> ui.select:
         field = ui.select({}, label=label, on_change=self.handler(key, on_change), **options)
-        field.props("dense outlined stack-label options-dense behavior=menu")
+        field.props("dense outlined stack-label options-dense behavior=menu transition-duration=0")
         return field.classes(f"choose-{key.replace('.', '-')}")
 
     def show_text(self, field: ui.input, text: str) -> None:

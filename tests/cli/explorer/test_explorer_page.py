@@ -188,6 +188,7 @@ def test_changed_inputs_give_the_numbers_of_check(opened, command):
     for name, text in typed.items():
         tab.change(name, text)
     tab.page.get_by_role("button", name="More inputs").first.press("Enter")
+    tab.field("alpha_e").click()  # the last one, once it stands still
     tab.redrawn(lambda: tab.choose("duration", "short"))
     assert tab.page.locator(".field").count() == len(get_model("section").inputs)
     typed["duration"] = "short"
@@ -217,12 +218,18 @@ def test_bad_text_leaves_the_last_chart_marked_as_out_of_date(opened):
     tab.page.wait_for_selector('.message[data-about="h"]:has-text("12")')
     tab.change("h", "35")
     assert "centimetres" in tab.message("h") and not tab.page.is_visible(".chart .status")
+    tab.type("chart.values", "; ".join(map(str, range(4, 17))))
+    assert "12 is the most" in tab.wait("refused").message("chart.values")
 
 
 @pytest.mark.slow
-def test_no_verdict_stays_on_a_page_that_has_lost_its_server(opened):
+def test_no_older_verdict_stays_after_quick_changes_or_without_a_server(opened):
     tab = opened("?model=bond")
     assert tab.page.is_visible(".closing.clear") and not tab.page.is_visible(".offline")
+    for limit in ("0.5", "0.4", "0.11"):  # each while the chart before it is still being drawn
+        tab.type("w_limit", limit)
+    tab.page.wait_for_selector(".chart[data-state=current] img[alt*='0.11']")
+    assert "≤ 0.11 mm" in tab.page.inner_text(".verdict[data-state=current]:has(.closing.fails)")
     tab.page.evaluate("void socket.disconnect()")
     tab.page.wait_for_selector(".offline:has-text('Out of date')")
     assert not tab.page.is_visible(".closing") and not tab.page.is_visible(".check .word")
