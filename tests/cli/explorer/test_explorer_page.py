@@ -128,21 +128,23 @@ class Tab:
 @pytest.fixture
 def opened(browser, url):
     """Opens tabs. Any error, pop-up or request to another server fails the test."""
-    faults, requests, pages = [], [], []
+    faults, requests, pages, spare = [], [], [], list(browser.pages)  # a new window is slow to open
+    listeners = {"console": lambda message: faults.append(message.text)}
+    listeners |= dict.fromkeys(("pageerror", "dialog"), lambda fault: faults.append(fault))
+    listeners |= dict.fromkeys(("request", "websocket"), lambda at: requests.append(at.url))
 
     def open_tab(query="", state="current"):
-        pages.append(page := browser.new_page())
-        page.on("console", lambda message: faults.append(message.text))
-        for event in ("pageerror", "dialog"):
-            page.on(event, lambda fault: faults.append(fault))
-        for event in ("request", "websocket"):
-            page.on(event, lambda request: requests.append(request.url))
+        pages.append(page := spare.pop() if spare else browser.new_page())
+        for event, listener in listeners.items():
+            page.on(event, listener)
         page.goto(url + query)
         return Tab(page).wait(state)
 
     yield open_tab
     for page in pages:
-        page.close()
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        page.goto("about:blank")
     assert faults == []
     own = (url, url.replace("http", "ws"), "data:", "blob:")
     assert [each for each in requests if not each.startswith(own)] == []
