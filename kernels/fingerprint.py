@@ -96,7 +96,7 @@ class _Reader:
         elif isinstance(thing, Set):
             yield from sorted(map(fingerprint, thing))
         elif isinstance(thing, np.ndarray):
-            yield from (thing.shape, thing.dtype)
+            yield from (thing.shape, thing.dtype.descr)  # h5py spells the same dtype otherwise
             if thing.dtype.hasobject:
                 yield from thing.flat
             else:
