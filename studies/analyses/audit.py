@@ -118,7 +118,7 @@ def _worst_case(
     for name, variable in results.variables.items():
         if name != "flags" and set(variable.dims) & set(over) and "long_name_de" in variable.attrs:
             picked = variable.to_base_variable().set_dims(dict(utilisation.sizes)).isel(where)
-            blank: Any = "" if variable.dtype.kind in "UO" else np.nan
+            blank: Any = "" if variable.dtype.kind in "OUT" else np.nan
             picked = picked.where(audited, blank)
             attributes = qualified(variable.attrs, _WORST) | {
                 "flags_in": "worst_flags",

@@ -102,7 +102,7 @@ def _ends(numbers: np.ndarray) -> Ends:
 
 def _encode(quantity: Quantity, array: np.ndarray, ends: Ends | None = None) -> np.ndarray:
     """Numbers for the kernels. A value that the quantity cannot take becomes NaN."""
-    if array.dtype.kind in "UO":
+    if array.dtype.kind in "OUT":
         codes = {word: float(k) for k, word in enumerate(quantity.choices)} | {**quantity.keywords}
         words, where = np.unique(array, return_inverse=True)
         numbers = [

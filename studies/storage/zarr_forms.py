@@ -43,7 +43,7 @@ def _stored_values(values: np.ndarray) -> np.ndarray:
         *("integer", "floating", "mixed-integer-float", "boolean"),
     ):
         return np.array(values.tolist())
-    return np.vectorize(str, [object])(values) if values.dtype.kind in "OSU" else values
+    return np.vectorize(str, [object])(values) if values.dtype.kind in "OSUT" else values
 
 
 def _stored_variable(variable: xr.Variable) -> xr.Variable:
