@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
-from ...studies.errors import InputError, unknown
+from ...studies.errors import UNKNOWN_KEY, InputError, unknown
 from ...studies.files.bundled import bundled_names
-from ...studies.models import model_names
+from ...studies.models import get_model, model_names
 from ...studies.storage.paths import user_path
 from ...studies.text import Language, Text
 from .edits import settled, with_series, with_x
@@ -80,9 +80,7 @@ class Start:
         """Takes its keys out of `asked`."""
         study = self._study(asked.pop("study")) if "study" in asked else self.study
         if study is None or "model" in asked:
-            if (name := asked.pop("model", self.model)) not in model_names():
-                raise unknown(Text("model", "Unbekanntes Modell"), name, model_names())
-            return model_opening(name), study
+            return model_opening(get_model(asked.pop("model", self.model)).name), study
         if (chart := asked.pop("chart", next(iter(study.charts)))) not in study.charts:
             raise unknown(Text("chart", "Unbekanntes Diagramm"), chart, study.charts)
         return study.charts[chart].view, study
@@ -101,7 +99,7 @@ def _as_asked(opening: View, asked: dict[str, str]) -> View:
     known = [*model.inputs, *SETTINGS, _Y]
     for key, text in asked.items():
         if key not in known:
-            raise unknown(Text("key", "Unbekannter Schlüssel"), key[:LONGEST_TEXT], known)
+            raise unknown(UNKNOWN_KEY, key[:LONGEST_TEXT], known)
         if len(text) > LONGEST_TEXT:
             raise InputError(_TOO_LONG.format(key=key, most=LONGEST_TEXT))
     view = opening
