@@ -21,6 +21,7 @@ def ticks(axis):
     return [(tick.get_loc(), tick.label1.get_text()) for tick in axis.get_major_ticks()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [LINES, MAP, BARS], ids=lambda keys: keys["kind"])
 def test_a_chart_draws_into_its_axes_alone(plane, keys):
     figure = Figure(figsize=(10, 4), layout="constrained")

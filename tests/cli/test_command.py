@@ -69,6 +69,7 @@ def test_run_writes_results_and_atlas_and_plot_redraws_the_same_bytes(command):
     assert contents() == first
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -64,6 +64,7 @@ def typed_case(chance):
     return {name: value for name, (value, _) in drawn.items()} | {"fck": grade}, typed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_all_entrances_agree(command, seed):
     chance = random.Random(seed)

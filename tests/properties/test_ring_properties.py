@@ -117,6 +117,7 @@ def test_less_steel_or_more_load_never_helps(name, factor, cracks):
     before.nowhere(starts_to_pass(before, after) & ~excused, "a fail turns into a pass")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["rho", "dT_p", "h", "fcm", "d"])
 @pytest.mark.parametrize("output", ["w_p", "sigma_max"])
 def test_jumps_show_in_a_count_or_a_flag(name, output):

@@ -361,6 +361,7 @@ def test_it_listens_on_this_computer_only(url):
     assert [at.ip for at in own if at.port == port] == ["127.0.0.1"]
 
 
+@pytest.mark.slow
 def test_a_port_in_use_gets_one_message(command):
     pytest.importorskip("nicegui")
     with socket.create_server(("127.0.0.1", 0)) as taken:

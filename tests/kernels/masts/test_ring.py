@@ -57,6 +57,7 @@ def random_rings(seed, count, variant):
     return inputs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "variant",
     ["plain", "auto", "several cracks", "scatter", "scatter, counted", "two layers", "overrides"],
@@ -145,6 +146,7 @@ masts = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @properties
 @given(masts)
 def test_stress_and_width_rise_with_the_spacing(mast):

@@ -18,6 +18,7 @@ ANGLES = (np.arange(1000) + 0.5) * math.pi / 1000
 HEIGHTS, AREAS = -np.cos(ANGLES), 2 * np.sin(ANGLES) ** 2 * math.pi / 1000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", ["design", "linear"])
 @pytest.mark.parametrize("load", ["compression", "bending", "tension"])
 def test_steel_stress_agrees_with_structuralcodes(law, load):

@@ -252,6 +252,7 @@ def test_a_study_file_lays_the_paths_side_by_side(tmp_path):
     close(reloading["M"][reloading["cracks"] == 2], curve["M_reload"].sel(crack=2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paths", ["", 'paths = ["loading", "reload"]'])
 @pytest.mark.parametrize("peaks", [[10, 20], [20, 80]])
 def test_a_history_is_stored_whole(tmp_path, peaks, paths):
