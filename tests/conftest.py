@@ -1,3 +1,4 @@
+import gc
 import re
 import runpy
 import shlex
@@ -8,6 +9,15 @@ from typing import NamedTuple
 import pytest
 
 from ringcrack.cli import main
+
+
+def pytest_configure():
+    """At its usual pace, the garbage collector takes up to a quarter of a run."""
+    gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 class Outcome(NamedTuple):
