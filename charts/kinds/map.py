@@ -32,6 +32,7 @@ from ._slices import why_no_values
 _NEITHER = Text("None of these", "Keines davon")
 _BLANK = Text("Blank areas have no result.", "Für leere Flächen gibt es kein Ergebnis.")
 _FLAT = Text("The same everywhere", "Überall gleich")
+_CONTOUR = {"color": "#222222", "linewidth": 0.7}
 _OVERLAYS = ("...", "|||", "---", "\\\\\\", "++", "oo")  # none runs as that of the failing side
 _REGIONS = ("", *_OVERLAYS)
 
@@ -138,9 +139,7 @@ def _draw_values(sheet: Sheet, panel: Panel, grid: Grid, index: int, levels: np.
     elif spec.contours:
         for level in levels:
             if at_limit is None or not np.isclose(level, at_limit):
-                lines = contour_lines(
-                    panel, contours, level, color="#222222", linewidth=0.7, zorder=3
-                )
+                lines = contour_lines(panel, contours, level, zorder=3, **_CONTOUR)
                 text, drawn = sheet.words.number(level), drawn + lines
                 panel.labels.names += [Name(at, text, astride=True) for at in lines[:NAMED_PIECES]]
     if ragged:
@@ -239,6 +238,6 @@ def draw(sheet: Sheet, spec: Spec, data: xr.Dataset) -> None:
             ends = f"{words.number(low)} – {words.value(spec.z, high)}"
             sheet.key(f"{words.symbol(spec.z) or words.name(spec.z)}: {ends}", facecolor=colour)
     else:
-        sheet.key(words.axis_label(spec.z, spec.z_label), color="#222222", linewidth=0.7)
+        sheet.key(words.axis_label(spec.z, spec.z_label), **_CONTOUR)
     for index, panel in enumerate(panels):
         _draw_values(sheet, panel, grid, index, levels)
