@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...studies.inputs.arrays import holds_words
 from ...studies.text import Language, Text
 from ..documents import Table
 from ..pages import Page
@@ -28,7 +29,7 @@ def _used(words: Wording, page: Page, plate: Plate) -> Iterator[str]:
     texts = [plate.heading, *plate.drawing.caption, *headers]
     printed = " ".join([*texts, *(at for at in labels if isinstance(at, str))])
     names = [str(name) for name in page.data.variables]
-    axes = (at.to_numpy() for at in page.data.coords.values() if at.dtype.kind in "OUT")
+    axes = (at.to_numpy() for at in page.data.coords.values() if holds_words(at.dtype))
     names += [str(name) for axis in axes for name in axis.ravel()]  # a ranking's inputs
     return (name for name in names if (mark := words.symbol(name)) and mark in printed)
 

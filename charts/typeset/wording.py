@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from ...studies.inputs.arrays import holds_words
 from ...studies.models import model_names
 from ...studies.quantities import Quantity, find_quantity
 from ...studies.results.flags import FlagTable
@@ -164,7 +165,7 @@ class Wording:
         """s = 80 mm; in `full`, bar spacing s = 80 mm"""
         shown = self.value(name, value, digits)
         if not self.symbol(name):
-            is_label = np.asarray(value).dtype.kind in "OUT"
+            is_label = holds_words(np.asarray(value).dtype)
             speaks_alone = is_label and "choice_labels" not in self._attributes(name)
             speaks_alone |= not full and self._choices_speak(name)
             return shown if speaks_alone else f"{self.name(name)}: {shown}"

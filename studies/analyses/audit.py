@@ -14,7 +14,7 @@ from ..engine.sweeps import grid_results
 from ..errors import InputError, unknown
 from ..formulas import with_formulas
 from ..inputs import limits as sizes
-from ..inputs.arrays import reason_text
+from ..inputs.arrays import holds_words, reason_text
 from ..inputs.grid import Grid
 from ..results.flags import flagged, invalid_reasons
 from ..results.notes import read_notes, stored_notes
@@ -118,7 +118,7 @@ def _worst_case(
     for name, variable in results.variables.items():
         if name != "flags" and set(variable.dims) & set(over) and "long_name_de" in variable.attrs:
             picked = variable.to_base_variable().set_dims(dict(utilisation.sizes)).isel(where)
-            blank: Any = "" if variable.dtype.kind in "OUT" else np.nan
+            blank: Any = "" if holds_words(variable.dtype) else np.nan
             picked = picked.where(audited, blank)
             attributes = qualified(variable.attrs, _WORST) | {
                 "flags_in": "worst_flags",

@@ -100,9 +100,14 @@ def _ends(numbers: np.ndarray) -> Ends:
     return (numbers.item(),) * 2 if numbers.size else (math.inf, -math.inf)
 
 
+def holds_words(dtype: np.dtype) -> bool:
+    """Words come as objects, as strings of fixed length, and from Zarr as NumPy's own strings."""
+    return dtype.kind in "OUT"
+
+
 def _encode(quantity: Quantity, array: np.ndarray, ends: Ends | None = None) -> np.ndarray:
     """Numbers for the kernels. A value that the quantity cannot take becomes NaN."""
-    if array.dtype.kind in "OUT":
+    if holds_words(array.dtype):
         codes = {word: float(k) for k, word in enumerate(quantity.choices)} | {**quantity.keywords}
         words, where = np.unique(array, return_inverse=True)
         numbers = [

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ..inputs.arrays import holds_words
 from .paths import safe_name
 from .zarr_seals import DESCRIPTION, MEMBERS
 
@@ -43,7 +44,8 @@ def _stored_values(values: np.ndarray) -> np.ndarray:
         *("integer", "floating", "mixed-integer-float", "boolean"),
     ):
         return np.array(values.tolist())
-    return np.vectorize(str, [object])(values) if values.dtype.kind in "OSUT" else values
+    is_text = holds_words(values.dtype) or values.dtype.kind == "S"
+    return np.vectorize(str, [object])(values) if is_text else values
 
 
 def _stored_variable(variable: xr.Variable) -> xr.Variable:
